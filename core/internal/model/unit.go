@@ -1,0 +1,140 @@
+package model
+
+// UnitGroup lists some of an object's units. Groups are read in order, each only once an address
+// is missing from those before. The units that could be listed count even beside an error.
+type UnitGroup func() ([]UnitEntry, error)
+
+// UnitEntry is a unit and the code it describes. Rows and scopes outside Ranges are dropped.
+type UnitEntry struct {
+	Unit   Unit
+	Ranges []Range
+}
+
+// Unit is debugging information that is decoded as a whole, normally that of one compilation.
+// The Read methods append to their argument, and what they appended counts even beside an error.
+type Unit interface {
+	ReadLines(*Lines) error
+	// ReadProcedures appends the physical procedures in table order.
+	ReadProcedures(*Scopes) error
+	// ReadInlines appends the calls inlined into a procedure, each after its parent.
+	ReadInlines(procedure ScopeRef, into *Scopes) error
+	Name(ScopeRef) (ScopeName, error)
+	Describe(procedure ScopeRef) (Procedure, error)
+	// FileCount bounds the indexes that File accepts.
+	FileCount() (uint32, error)
+	// File fails with status.FileRange for an index that names no file.
+	File(index uint32) (SourceFile, error)
+}
+
+// Lines collects the rows of a line table.
+type Lines struct {
+	Rows      []Row
+	Sequences []Sequence
+}
+
+// Row gives a source position to the addresses from its own up to the next row's. Of several
+// rows at one address the last answers.
+type Row struct {
+	Address                           uint64
+	File, Line, Column, Discriminator uint32
+}
+
+// Sequence is Rows[First:Limit], in ascending order, the last of them reaching up to End.
+type Sequence struct {
+	First, Limit int
+	End          uint64
+}
+
+// EndSequence closes a sequence made of the rows appended since the one before.
+func (l *Lines) EndSequence(end uint64) {
+	if first := l.closedRows(); first < len(l.Rows) {
+		l.Sequences = append(l.Sequences, Sequence{first, len(l.Rows), end})
+	}
+}
+
+// OpenRows returns the rows that are in no sequence yet.
+func (l *Lines) OpenRows() []Row { return l.Rows[l.closedRows():] }
+
+// DropSequence forgets the rows that are in no sequence yet.
+func (l *Lines) DropSequence() { l.Rows = l.Rows[:l.closedRows()] }
+
+func (l *Lines) closedRows() int {
+	if len(l.Sequences) == 0 {
+		return 0
+	}
+	return l.Sequences[len(l.Sequences)-1].Limit
+}
+
+// ScopeRef is a unit's own way to find a procedure or inlined call again.
+type ScopeRef uint64
+
+// Scopes collects procedures, or the inlined calls of one.
+type Scopes struct {
+	Scopes []Scope
+	Ranges []ScopeRange
+}
+
+// NoAddress is the entry address of a procedure without code.
+const NoAddress = ^uint64(0)
+
+// Scope is a procedure or an inlined call.
+type Scope struct {
+	Ref ScopeRef
+
+	// For a procedure:
+	Entry      uint64
+	HasInlines bool
+
+	// For an inlined call: the index of the call around it or -1, and where it was called.
+	Parent                         int32
+	CallFile, CallLine, CallColumn uint32
+}
+
+// ScopeRange is some of the code of Scopes[Scope]. Of overlapping procedures the tightest
+// answers, then the first.
+type ScopeRange struct {
+	Range
+	Scope int32
+}
+
+// ScopeName is the name of a procedure or inlined call; Text is empty if it has none.
+type ScopeName struct {
+	Text string
+	// Unqualified is set where the language mangles names but only the plain one was recorded.
+	Unqualified bool
+}
+
+// The special values of Procedure.Symbol.
+const (
+	NoSymbol      = -1
+	SymbolAtEntry = -2 // whichever symbol stands at the entry address
+)
+
+// Procedure holds the facts about a procedure that lookups by address do not need.
+type Procedure struct {
+	// File is an index for FileUnit.File. FileUnit is nil if no file holds the procedure.
+	FileUnit Unit
+	File     uint32
+	// Symbol is an index in the symbol table, NoSymbol or SymbolAtEntry.
+	Symbol int
+	// FirstLine and LastLine are negative if unknown. OuterLastLine is the last line of the
+	// procedure around an alternate entry, and otherwise LastLine.
+	FirstLine, LastLine, OuterLastLine int
+	// LastLineFromRows is set where the format records no last line, so the line table must tell.
+	LastLineFromRows bool
+	// Alternate marks an alternate entry or a nested procedure.
+	Alternate bool
+}
+
+// SourceFile is an entry in a unit's list of files.
+type SourceFile struct {
+	// Path is the file's name in pieces, to be joined by slashes; an absolute piece discards those
+	// before it. All are empty for a nameless file.
+	Path [3]string
+	// Language is a lang* value of symconst.h.
+	Language uint8
+	// Distinct keeps the entry apart from others of the same path, as eCOFF file descriptors are.
+	Distinct bool
+	// Stripped marks a file that has lost its local symbols; NoLines, one without a line table.
+	Stripped, NoLines bool
+}
