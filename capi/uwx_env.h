@@ -1,0 +1,72 @@
+/* The uwx environment: one block from the client's allocator. It holds no Go pointer and has no
+ * twin in Go, because a client may drop it without calling uwx_free. */
+#ifndef LIBST_UWX_ENV_H
+#define LIBST_UWX_ENV_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <uwx.h>
+
+#include "native.h"
+
+enum {
+	ENV_VECTOR_WORDS = 20,   /* the room that a lookup callback may write its result in */
+	ENV_WALK_WORDS = 448,    /* the room for what Go keeps of a walk; Go checks that it fits */
+	ENV_SCRATCH_WORDS = 1024 /* the first room for unwind rules, then for names; see uwx_walk.go */
+};
+
+struct env_allocator {
+	alloc_cb alloc;
+	free_cb free;
+	/* With alloc2 set, these take the place of the pair above. */
+	alloc2_cb alloc2;
+	free2_cb free2;
+	void *parm;
+};
+
+struct uwx_env {
+	uintptr_t seal; /* env_seal(this) while the environment lives */
+	struct env_allocator allocator;
+
+	intptr_t token;
+	copyin_cb copyin;
+	lookupip_cb lookupip;
+	bool remote, big_endian, skip_fr;
+	bool target_changed; /* what was read from the target no longer holds */
+
+	struct string_pool *strings;
+	struct native_context native;
+
+	uint64_t vector[ENV_VECTOR_WORDS];
+	uint64_t walk[ENV_WALK_WORDS];
+	uint64_t scratch[ENV_SCRATCH_WORDS]; /* last, and not cleared */
+};
+
+/* Memory from the environment's allocator: not zeroed, NULL if there is none. Releasing NULL does
+ * nothing. Neither call opens the gate, so an allocator that calls back in is refused. */
+void *env_allocate(struct uwx_env *env, size_t size);
+void env_release(struct uwx_env *env, void *block);
+
+enum { ENV_RECENT_BITS = 8 };
+
+/* Addresses at which an environment was seen, and which can therefore be read. */
+extern __attribute__((visibility("hidden"))) _Atomic uintptr_t env_recent[1 << ENV_RECENT_BITS];
+
+bool env_probe(const struct uwx_env *env);
+
+static inline uintptr_t env_seal(const struct uwx_env *env) { return (uintptr_t)env ^ 0x7577785f656e7621; }
+
+static inline _Atomic uintptr_t *env_recent_slot(const struct uwx_env *env)
+{
+	return &env_recent[(uintptr_t)env * 0x9e3779b97f4a7c15 >> (64 - ENV_RECENT_BITS)];
+}
+
+/* Tells an environment from NULL, a freed one and any other pointer, without faulting. */
+static inline bool env_is_live(const struct uwx_env *env)
+{
+	if (env && atomic_load_explicit(env_recent_slot(env), memory_order_relaxed) == (uintptr_t)env)
+		return env->seal == env_seal(env);
+	return env_probe(env);
+}
+
+#endif
