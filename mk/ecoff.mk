@@ -1,0 +1,22 @@
+# Tru64 objects, archives and names.
+
+ALPHA    := alpha-linux-gnu-
+ALPHA_LD := $(ALPHA)ld -N -Ttext=0x120001000 -e first
+LLVM_AR  ?= llvm-ar-22
+AR_FILES := one.o notes.txt fifteen_letters a_member_with_a_long_name.o
+
+.PHONY: fixtures-ecoff
+fixtures: fixtures-ecoff
+
+fixtures-ecoff:
+	rm -f testdata/archive/*.a
+	python3 -B testdata/ecoff/generate.py
+	cd testdata/ecoff && $(ALPHA)as -mdebug -o mdebug.o first.s && \
+	$(ALPHA)as -mdebug -o second.o second.s && $(ALPHA)as -o foreign.o foreign.s && \
+	$(ALPHA_LD) --no-warn-rwx-segments -o mdebug mdebug.o second.o foreign.o && \
+	$(ALPHA_LD) -x --oformat ecoff-littlealpha -o gnu-ld mdebug.o second.o && \
+	chmod -x mdebug gnu-ld && rm second.o foreign.o
+	cd testdata/archive && for member in $(filter-out notes.txt,$(AR_FILES)); do cp ../ecoff/mdebug.o $$member; done && \
+	$(ALPHA)ar rcD gnu.a $(AR_FILES) && $(ALPHA)ar rcDT thin.a $(AR_FILES) && $(ALPHA)ar rcDT nested.a gnu.a && \
+	$(ALPHA)ar rcD empty.a && $(ALPHA)ar rcD --target=ecoff-littlealpha gnu-ecoff.a ../ecoff/program.o && \
+	SYM64_THRESHOLD=0 $(LLVM_AR) rcD --format=gnu gnu64.a $(AR_FILES) && $(LLVM_AR) rcD --format=bsd bsd.a $(AR_FILES)
