@@ -104,6 +104,7 @@ func headers(data []byte) (aout, symbolic []byte, err error) {
 
 // cutShort tells a file that has lost its end from one with a single bad table, which fails alone.
 func (f *File) cutShort(symbolic []byte) bool {
+	const maxPadding = 16
 	var last place
 	outside := 0
 	note := func(p place) {
@@ -113,7 +114,7 @@ func (f *File) cutShort(symbolic []byte) bool {
 		if !p.within(f.data) {
 			outside++
 		}
-		if p.offset >= last.offset && p.offset <= uint64(len(f.data)) {
+		if p.offset >= last.offset && p.offset < uint64(len(f.data))+maxPadding {
 			last = p
 		}
 	}

@@ -63,8 +63,8 @@ func referencesAffordable(name string) bool {
 		}
 		i += max(length-1, 0)
 	}
-	tree, err := demangle.ToAST(string(trial))
-	return err == nil && smallEnough(tree)
+	_, ok := parse(string(trial))
+	return ok
 }
 
 // startsIdentifier guesses whether the digits before name[at] are a length, and not the end of

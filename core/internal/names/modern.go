@@ -26,8 +26,8 @@ func demangleModern(name string, flags Flags) (text string, ok bool) {
 		if !affordable(name) {
 			return "", false
 		}
-		tree, err := demangle.ToAST(name)
-		if err != nil || !smallEnough(tree) {
+		tree, ok := parse(name)
+		if !ok {
 			return "", false
 		}
 		if !hasRustHash(name) {

@@ -42,6 +42,9 @@ var readings = [][2]string{
 	// As GNU c++filt -i prints them.
 	{"_ZNK1A1fEic", "A::f(int, char) const"},
 	{"_Z3maxIiET_S0_S0_", "int max<int>(int, int)"},
+	{"_Z1fIiENSt9enable_ifIXsr3std9is_signedIT_EE5valueEvE4typeES1_", "std::enable_if<std::is_signed<int>::value, void>::type f<int>(int)"},
+	{"_Z1fI1AIiEJEEvv", "void f<A<int>>()"},
+	{"_ZN1BCI11AEi", "B::A(int)"},
 	{"_Z1fv.cold", "f() [clone .cold]"},
 	{"_ZNSs4swapERSs@@GLIBCXX_3.4", "std::string::swap(std::string&)@@GLIBCXX_3.4"},
 	{"_Znwm@plt", "operator new(unsigned long)@plt"},
