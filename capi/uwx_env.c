@@ -11,6 +11,8 @@
 
 #include "string_pool.h"
 
+#pragma weak uwx_release_symbol_cache
+
 _Static_assert(sizeof(struct uwx_env) <= 16384, "clients fit an environment and more into a small arena");
 
 _Atomic uintptr_t env_recent[1 << ENV_RECENT_BITS];
@@ -19,7 +21,7 @@ static _Atomic(alloc_cb) registered_alloc;
 static _Atomic(free_cb) registered_free;
 
 /* The kernel reads the new signal mask before it rejects the invalid operation. */
-static bool word_is_readable(const void *address)
+bool word_is_readable(const void *address)
 {
 	int saved_errno = errno;
 	bool faulted = syscall(SYS_rt_sigprocmask, -1, address, NULL, sizeof(uint64_t)) < 0 && errno == EFAULT;
@@ -103,9 +105,11 @@ struct uwx_env *uwx_init_config(struct uwx_config *config, int *statusp)
 		*statusp = env ? UWX_OK : UWX_ERR_NOMEM;
 	if (!env)
 		return NULL;
-	memset(env, 0, offsetof(struct uwx_env, scratch));
+	memset(env, 0, offsetof(struct uwx_env, first_text));
 	env->seal = env_seal(env);
 	env->allocator = allocator;
+	env->cache = env->first_cache;
+	env->cache_words = ENV_CACHE_WORDS;
 	env->target_changed = true;
 	remember(env);
 	return env;
@@ -117,6 +121,13 @@ int uwx_free(struct uwx_env *env)
 {
 	if (!env_is_live(env))
 		return env ? UWX_ERR_NOENV : UWX_OK;
+	if (env->in_callback)
+		return UWX_ERR_BUSY;
+	if (env->symbols)
+		uwx_release_symbol_cache(env, env->symbols);
+	if (env->cache != env->first_cache)
+		env_release(env, env->cache);
+	frame_names_release(env);
 	string_pool_release(env);
 	env->seal = 0;
 	atomic_store_explicit(env_recent_slot(env), 0, memory_order_relaxed);

@@ -8,11 +8,12 @@
 #include <uwx.h>
 
 #include "native.h"
+#include "uwx_frame_names.h"
 
 enum {
 	ENV_VECTOR_WORDS = 20,   /* the room that a lookup callback may write its result in */
-	ENV_WALK_WORDS = 448,    /* the room for what Go keeps of a walk; Go checks that it fits */
-	ENV_SCRATCH_WORDS = 1024 /* the first room for unwind rules, then for names; see uwx_walk.go */
+	ENV_CONTEXT_WORDS = 248, /* the room for an ia64.Context; Go checks that it fits */
+	ENV_CACHE_WORDS = 768    /* the room for unwind rules, until they need a block of their own */
 };
 
 struct env_allocator {
@@ -37,15 +38,32 @@ struct uwx_env {
 	struct string_pool *strings;
 	struct native_context native;
 
+	bool in_callback;      /* a call on the Itanium context is waiting for a callback */
+	uint64_t frame_serial; /* changes whenever another Itanium frame becomes current */
+	uint64_t text_base;    /* the latest that a lookup gave */
+	uint64_t base_serial;  /* 1 + the frame_serial of the last frame whose table gave it */
+	uint64_t *answer;      /* the lookup callback's latest result */
+	bool owes_free;        /* UWX_LKUP_FREE is to be sent for it before anything else happens */
+	uint64_t readable_page;
+	uint64_t *cache;
+	size_t cache_words;
+	struct uwx_symbol_cache *symbols; /* for source positions that the callback does not give */
 	uint64_t vector[ENV_VECTOR_WORDS];
-	uint64_t walk[ENV_WALK_WORDS];
-	uint64_t scratch[ENV_SCRATCH_WORDS]; /* last, and not cleared */
+	uint64_t context[ENV_CONTEXT_WORDS];
+	struct frame_names names;
+
+	/* uwx_init leaves these as they come. */
+	char first_text[FRAME_NAMES_FIRST_TEXT];
+	uint64_t first_cache[ENV_CACHE_WORDS];
 };
 
 /* Memory from the environment's allocator: not zeroed, NULL if there is none. Releasing NULL does
  * nothing. Neither call opens the gate, so an allocator that calls back in is refused. */
 void *env_allocate(struct uwx_env *env, size_t size);
 void env_release(struct uwx_env *env, void *block);
+
+/* Tells, at the cost of a system call, whether 8 bytes of this process can be read. */
+bool word_is_readable(const void *address);
 
 enum { ENV_RECENT_BITS = 8 };
 

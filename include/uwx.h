@@ -24,8 +24,8 @@
 #define UWX_ERR_COPYIN_MSTK (-7)   /* cannot read the memory stack */
 #define UWX_ERR_COPYIN_RSTK (-8)   /* cannot read the backing store */
 #define UWX_ERR_COPYIN_REG (-9)    /* cannot read a register of the starting context */
-#define UWX_ERR_NOUENTRY (-10)     /* no table entry covers a frame that cannot be a leaf */
-#define UWX_ERR_NOUDESC (-11)      /* the descriptors end before the IP of such a frame */
+#define UWX_ERR_NOUENTRY (-10)     /* no unwind data covers a frame that cannot be a leaf */
+#define UWX_ERR_NOUDESC (-11)      /* never returned: UWX_ERR_NOUENTRY takes its place */
 #define UWX_ERR_BADUDESC (-12)     /* a descriptor is invalid or cut short */
 #define UWX_ERR_NOMEM (-13)        /* an allocation failed */
 #define UWX_ERR_PROLOG_UF (-14)    /* an epilogue closes more prologues than are open */
@@ -222,9 +222,8 @@ int uwx_init_history(struct uwx_env *env);
 
 /* Makes the caller's frame current and returns UWX_OK. Any other status leaves the context as it
  * was: UWX_BOTTOM in the outermost frame; a status of resolving the frame; UWX_ERR_COPYIN_MSTK,
- * UWX_ERR_COPYIN_RSTK or UWX_ERR_COPYIN_REG if a saved value cannot be read; UWX_ERR_NOUENTRY or
- * UWX_ERR_NOUDESC if a frame reached by a step has no unwind data; UWX_ERR_CANTUNWIND if the
- * stack loops. */
+ * UWX_ERR_COPYIN_RSTK or UWX_ERR_COPYIN_REG if a saved value cannot be read; UWX_ERR_NOUENTRY if a
+ * frame reached by a step has no unwind data; UWX_ERR_CANTUNWIND if the stack loops. */
 int uwx_step(struct uwx_env *env);
 
 /* Moves uwx_get_source_info one inlined call outwards, changing no register, and returns UWX_OK.

@@ -1,0 +1,127 @@
+/* The public calls on contexts and registers. Each goes to the native stepper or through the gate
+ * to the Itanium unwinder. */
+#include "_cgo_export.h"
+#include "gate.h"
+#include "uwx_itanium.h"
+
+static int settle(struct uwx_env *env, int status)
+{
+	if (env->owes_free)
+		callback_send_free((uintptr_t)env);
+	return status;
+}
+
+#define RETURN_FROM_GO(call) RETURN_THROUGH_GATE(settle(env, call), GATE_UWX_STATUS(verdict))
+
+/* A callback may read the context that is waiting for it, but not pull it away. */
+#define RETURN_FROM_GO_UNLESS_NESTED(call)   \
+	do {                                 \
+		if (env->in_callback)        \
+			return UWX_ERR_BUSY; \
+		RETURN_FROM_GO(call);        \
+	} while (0)
+
+static bool would_resolve_again(const struct uwx_env *env, int regid)
+{
+	return env->in_callback && ((regid >= UWX_REG_RP && regid <= UWX_REG_PFS) || regid == UWX_REG_GP);
+}
+
+int itanium_resolve(struct uwx_env *env, struct frame_place *place)
+{
+	RETURN_FROM_GO_UNLESS_NESTED(go_uwx_resolve(env, place));
+}
+
+int uwx_init_context(struct uwx_env *env, uint64_t ip, uint64_t sp, uint64_t bsp, uint64_t cfm)
+{
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	RETURN_FROM_GO_UNLESS_NESTED(go_uwx_init_context(env, ip, sp, bsp, cfm));
+}
+
+int uwx_init_history(struct uwx_env *env)
+{
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (!env->native.active)
+		RETURN_FROM_GO(go_uwx_init_history(env));
+	native_init_history(env);
+	return UWX_OK;
+}
+
+int uwx_step(struct uwx_env *env)
+{
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (env->native.active)
+		return native_step(env);
+	RETURN_FROM_GO_UNLESS_NESTED(go_uwx_step(env));
+}
+
+int uwx_get_abi_context_code(struct uwx_env *env)
+{
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (env->native.active)
+		return env->native.abi_code;
+	RETURN_FROM_GO(go_uwx_get_abi_context_code(env));
+}
+
+int uwx_get_reg(struct uwx_env *env, int regid, uint64_t *valp)
+{
+	uint64_t unwanted[2];
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (env->native.active)
+		return native_get_reg(env, regid, valp ? valp : unwanted);
+	if (would_resolve_again(env, regid))
+		return UWX_ERR_BUSY;
+	RETURN_FROM_GO(go_uwx_get_reg(env, regid, valp ? valp : unwanted));
+}
+
+int uwx_set_reg(struct uwx_env *env, int regid, uint64_t val)
+{
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (env->native.active)
+		return native_set_reg(env, regid, val);
+	RETURN_FROM_GO_UNLESS_NESTED(go_uwx_set_reg(env, regid, val));
+}
+
+int uwx_set_fr(struct uwx_env *env, int regid, uint64_t *val)
+{
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (env->native.active || !val)
+		return UWX_ERR_BADREGID;
+	RETURN_FROM_GO(go_uwx_set_fr(env, regid, val[0], val[1]));
+}
+
+int uwx_get_nat(struct uwx_env *env, int regid, int *natp)
+{
+	int unwanted;
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (env->native.active)
+		return UWX_ERR_BADREGID;
+	RETURN_FROM_GO(go_uwx_get_nat(env, regid, natp ? natp : &unwanted));
+}
+
+int uwx_get_spill_loc(struct uwx_env *env, int regid, uint64_t *dispp)
+{
+	uint64_t unwanted;
+	if (!env_is_live(env))
+		return UWX_ERR_NOENV;
+	if (env->native.active)
+		return native_get_spill_loc(env, regid, dispp ? dispp : &unwanted);
+	if (would_resolve_again(env, regid))
+		return UWX_ERR_BUSY;
+	RETURN_FROM_GO(go_uwx_get_spill_loc(env, regid, dispp ? dispp : &unwanted));
+}
+
+/* Not ia64.AddToBSP, because this call has no status by which the gate could refuse it. */
+uint64_t uwx_add_to_bsp(uint64_t bsp, int nslots)
+{
+	int64_t position = (int64_t)(bsp >> 3 & 63) + nslots;
+	int64_t collections = position / 63 - (position % 63 < 0);
+	return bsp + (uint64_t)(nslots + collections) * 8;
+}
