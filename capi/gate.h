@@ -5,9 +5,11 @@
 #ifndef LIBST_GATE_H
 #define LIBST_GATE_H
 
+#include <stdbool.h>
+
 enum gate_verdict {
 	GATE_OPEN,
-	GATE_BUSY,  /* this thread is already inside the library */
+	GATE_BUSY,  /* this thread is inside the library or is one of Go's, or Go has not been started */
 	GATE_FORKED /* the runtime did not survive a fork */
 };
 
@@ -18,6 +20,16 @@ void gate_leave(void);
 /* Bracket a client's callback, called from Go, that may itself call the library. */
 void gate_suspend(void);
 void gate_resume(void);
+
+/* Reports whether gate_enter would give GATE_BUSY. */
+bool gate_is_busy(void);
+
+/* Waits a short while for the runtime to finish starting, and reports whether it has. gate_enter's
+ * callers wait without limit, which a caller that may hold its host's malloc lock cannot do. */
+bool gate_await_runtime(void);
+
+/* Called by Go, once. */
+void gate_runtime_ready(void);
 
 /* Returns call, an int, if the gate opens; otherwise refusal, which may use `verdict`. */
 #define RETURN_THROUGH_GATE(call, refusal)                \
