@@ -1,0 +1,50 @@
+/* What self-unwinding asks of Go; the Go half is in uwx_self.go. */
+#ifndef LIBST_NATIVE_REQUEST_H
+#define LIBST_NATIVE_REQUEST_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct module_request {
+	const char *path;
+	const void *segments; /* the program headers */
+	uint64_t segment_count;
+	uint64_t bias, identity;
+	bool is_vdso, has_search_table;
+};
+
+struct index_request {
+	struct module_request module;
+
+	/* The answer, in memory that is never freed: entries, then the records that they point to. Code
+	 * offsets count from code_base, and all addresses are link-time ones. */
+	uint64_t start, size, count, code_base;
+};
+
+struct names_request {
+	struct module_request module;
+	uint64_t relip;
+	bool wants_source;
+	int level;
+	char *text; /* the room for the answer's strings */
+	uint64_t capacity;
+
+	/* The answer. If needed exceeds capacity, the strings are missing. */
+	uint64_t needed;
+	char *function, *inlined, *file;
+	uint64_t offset;
+	int line, next_level;
+};
+
+struct native_module;
+
+#pragma GCC visibility push(hidden)
+
+/* Each fills in request->module and calls Go, from any stack. Gives UWX_OK, also if the module's file
+ * has no answer; or UWX_ERR_BUSY, UWX_ERR_FORKED or UWX_ERR_NOMEM. */
+int request_index(struct native_module *module, struct index_request *request);
+int request_names(struct native_module *module, struct names_request *request);
+
+#pragma GCC visibility pop
+
+#endif
