@@ -38,7 +38,7 @@ $(BUILD)/lib/libst.so $(BUILD)/lib/libuwx.so: | $(SHARED)
 
 # Without cgo the command is static, and starts in a fraction of the time.
 $(COMMAND): $(SOURCES)
-	CGO_ENABLED=0 $(GO) build -trimpath -o $@ ./cmd/st-addr2line
+	CGO_ENABLED=0 $(GO) build -trimpath -ldflags='-X main.version=$(VERSION)' -o $@ ./cmd/st-addr2line
 	@touch $@
 
 clean:

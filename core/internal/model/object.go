@@ -58,6 +58,8 @@ type Layout struct {
 	Sections []Section
 	// Extents are the stretches of addresses whose bytes are in the file.
 	Extents []Extent
+	// Narrow is set where addresses have 32 bits.
+	Narrow bool
 	// Thumb is set where bit 0 of a code address selects the instruction set.
 	Thumb bool
 }

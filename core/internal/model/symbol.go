@@ -35,6 +35,14 @@ const (
 	Label
 	// Code marks a symbol that counts as a procedure where the debugging information has none.
 	Code
-	// OldVersion marks a version of a symbol other than the default one.
-	OldVersion
 )
+
+// LinkedSymbols is a SymbolTable of a format with symbol versions and call stubs.
+type LinkedSymbols interface {
+	SymbolTable
+	// Stubs counts the symbols made up for call stubs. They are numbered after the externals, and
+	// answer for addresses, but are in neither table.
+	Stubs() int
+	// Version returns the name of the symbol's version or "", and whether it is not the default.
+	Version(index int) (version string, old bool)
+}

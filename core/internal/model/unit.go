@@ -39,10 +39,21 @@ type Row struct {
 	File, Line, Column, Discriminator uint32
 }
 
+// NoFile is a file index that names no file.
+const NoFile = ^uint32(0)
+
 // Sequence is Rows[First:Limit], in ascending order, the last of them reaching up to End.
 type Sequence struct {
 	First, Limit int
 	End          uint64
+}
+
+// Reserve makes room for about that many more rows, so that appending seldom has to move them.
+func (l *Lines) Reserve(rows int) {
+	if cap(l.Rows)-len(l.Rows) < rows {
+		// Unlike slices.Grow, make leaves the pages untouched until they are used.
+		l.Rows = append(make([]Row, 0, max(len(l.Rows)+rows, 2*cap(l.Rows))), l.Rows...)
+	}
 }
 
 // EndSequence closes a sequence made of the rows appended since the one before.
@@ -120,8 +131,8 @@ type Procedure struct {
 	// FirstLine and LastLine are negative if unknown. OuterLastLine is the last line of the
 	// procedure around an alternate entry, and otherwise LastLine.
 	FirstLine, LastLine, OuterLastLine int
-	// LastLineFromRows is set where the format records no last line, so the line table must tell.
-	LastLineFromRows bool
+	// FromRows is set where the line table is to supply the file and lines that are unknown.
+	FromRows bool
 	// Alternate marks an alternate entry or a nested procedure.
 	Alternate bool
 }

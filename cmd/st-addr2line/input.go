@@ -1,0 +1,140 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode"
+)
+
+// request is one address to answer, or the place of a line that was none.
+type request struct {
+	address uint64
+	valid   bool
+}
+
+const (
+	// maxBatch bounds the memory that answers take before they are printed.
+	maxBatch = 1 << 15
+	// maxLine is how much of a line is kept; a longer one is no address.
+	maxLine = 4096
+)
+
+// parseAddress reads a hexadecimal number, with or without 0x. Blank text is no request at all.
+func parseAddress(text []byte) (r request, blank bool) {
+	if n := len(text); n == 0 || text[0] <= ' ' || text[0] > '~' || text[n-1] <= ' ' || text[n-1] > '~' {
+		const byteOrderMark, zeroWidthSpace, dosEndOfFile = '\ufeff', '\u200b', 0x1a
+		text = bytes.TrimFunc(text, func(r rune) bool {
+			return unicode.IsSpace(r) || r == byteOrderMark || r == zeroWidthSpace || r == dosEndOfFile
+		})
+		if len(text) == 0 {
+			return request{}, true
+		}
+	}
+	if len(text) > 2 && text[0] == '0' && text[1]|0x20 == 'x' {
+		text = text[2:]
+	}
+	for _, c := range text {
+		digit := c - '0'
+		if digit > 9 {
+			if digit = c | 0x20 - 'a'; digit > 5 {
+				return request{}, false
+			}
+			digit += 10
+		}
+		if r.address>>60 != 0 {
+			return request{}, false
+		}
+		r.address = r.address<<4 | uint64(digit)
+	}
+	r.valid = true
+	return r, false
+}
+
+func argumentRequests(arguments []string, warn func(string, ...any)) (requests []request) {
+	for _, argument := range arguments {
+		r, _ := parseAddress([]byte(argument))
+		if !r.valid {
+			warn("argument %q is not a hexadecimal address", argument)
+		}
+		requests = append(requests, r)
+	}
+	return requests
+}
+
+// lineSplitter turns text, in whatever pieces it arrives, into requests.
+type lineSplitter struct {
+	warn     func(string, ...any)
+	requests []request
+	partial  []byte
+	number   int
+	afterCR  bool
+}
+
+// split takes lines ended by LF, CR or both, up to a batch, and returns the text left over.
+func (s *lineSplitter) split(text []byte) []byte {
+	for len(text) > 0 && len(s.requests) < maxBatch {
+		if s.afterCR && text[0] == '\n' {
+			text, s.afterCR = text[1:], false
+			continue
+		}
+		end := 0
+		for end < len(text) && text[end] != '\n' && text[end] != '\r' {
+			end++
+		}
+		line := text[:min(end, maxLine+1)]
+		if len(s.partial) > 0 || end == len(text) {
+			s.partial = append(s.partial, line[:min(len(line), maxLine+1-len(s.partial))]...)
+			line = s.partial
+		}
+		if s.afterCR = false; end == len(text) {
+			return nil
+		}
+		s.endLine(line)
+		text, s.afterCR = text[end+1:], text[end] == '\r'
+	}
+	return text
+}
+
+func (s *lineSplitter) endLine(line []byte) {
+	s.number++
+	s.partial = s.partial[:0]
+	r, blank := parseAddress(line)
+	if len(line) > maxLine {
+		r, blank = request{}, false
+	}
+	if blank {
+		return
+	}
+	if !r.valid {
+		s.warn("line %d: %.80q is not a hexadecimal address", s.number, line)
+	}
+	s.requests = append(s.requests, r)
+}
+
+// readRequests answers whatever one read brings before it reads again. So a program at the other
+// end of a pipe gets each answer at once, and waiting input is answered in bulk.
+func readRequests(in io.Reader, warn func(string, ...any), answer func([]request) error) error {
+	buffer := make([]byte, 16*maxBatch)
+	lines := lineSplitter{warn: warn, requests: make([]request, 0, maxBatch)}
+	var decoder textDecoder
+	for {
+		n, readErr := in.Read(buffer)
+		ended := readErr != nil
+		for text, more := decoder.decode(buffer[:n], ended), true; more; more = len(text) > 0 {
+			if text = lines.split(text); ended && len(text) == 0 && len(lines.partial) > 0 {
+				lines.endLine(lines.partial)
+			}
+			if err := answer(lines.requests); err != nil {
+				return err
+			}
+			lines.requests = lines.requests[:0]
+		}
+		if errors.Is(readErr, io.EOF) {
+			return nil
+		} else if ended {
+			return fmt.Errorf("standard input: %w", readErr)
+		}
+	}
+}

@@ -1,0 +1,208 @@
+package core
+
+import (
+	"strings"
+	"sync/atomic"
+
+	"libstuwx/core/internal/arena"
+	"libstuwx/core/internal/index"
+	"libstuwx/core/internal/model"
+	"libstuwx/core/status"
+)
+
+// functionIndex is the code that the symbols cover. Unlike the nearest symbol, it has holes.
+type functionIndex struct {
+	starts index.Sorted[uint64]
+	pieces []functionPiece
+	// named is set if any piece is more than a call stub.
+	named bool
+}
+
+type functionPiece struct {
+	end, entry uint64
+	name       atomic.Pointer[interned]
+	symbol     uint32
+}
+
+func (o *Object) functions() *functionIndex {
+	cell := &o.symbols.functions
+	if !cell.Filled() {
+		cell.Fill(o.indexFunctions)
+	}
+	return &cell.Value
+}
+
+// indexFunctions lets a symbol without a size reach to the next symbol in its section, unless it
+// lies within one that has a size.
+func (o *Object) indexFunctions() (x functionIndex, err error) {
+	a, err := o.addressedSymbols()
+	if err != nil {
+		return x, err
+	}
+	t := &o.symbols.table.Value
+	w := takeWorkspace()
+	defer w.giveBack()
+	w.spans = reserve(w.spans, len(a.symbols))
+	covered := uint64(0)
+	for i, start := range a.addresses.Keys {
+		// A span's value is its place in a.symbols, so that the preferred alias wins.
+		unsized := -1
+		for place := a.firsts[i]; place < a.firsts[i+1]; place++ {
+			switch s := t.records[a.symbols[place]]; {
+			case s.Flags&model.Code == 0:
+			case start+s.Extent > start:
+				w.spans = append(w.spans, index.Tightest(start, start+s.Extent, place))
+				covered = max(covered, start+s.Extent)
+			case unsized < 0:
+				unsized = int(place)
+			}
+		}
+		if unsized < 0 || start < covered {
+			continue
+		}
+		if section := o.sectionAt(start); section != nil && section.Code {
+			end := section.End
+			if i+1 < len(a.addresses.Keys) {
+				end = min(end, a.addresses.Keys[i+1])
+			}
+			w.spans = append(w.spans, index.Tightest(start, end, uint32(unsized)))
+		}
+	}
+	flat := w.flatten()
+	starts := arena.Make[uint64](&o.arena, len(flat))
+	x.pieces = arena.Make[functionPiece](&o.arena, len(flat))
+	for i, span := range flat {
+		piece, symbol := &x.pieces[i], a.symbols[span.Value]
+		starts[i], piece.end, piece.entry, piece.symbol = span.Start, span.End, t.records[symbol].Value, symbol
+		x.named = x.named || int(symbol) < t.locals+t.externals
+	}
+	x.starts = index.NewSorted(&o.arena, starts)
+	return x, nil
+}
+
+func (o *Object) functionAround(address uint64) *functionPiece {
+	x := o.functions()
+	if i := x.starts.Find(address); i >= 0 && address < x.pieces[i].end {
+		return &x.pieces[i]
+	}
+	return nil
+}
+
+// FunctionAt returns what a stack trace calls an address: a name and the offset from it. That is
+// the symbol that covers the address, such as f.cold, or without one the procedure.
+func (o *Object) FunctionAt(address uint64) (name string, offset uint64, err error) {
+	if err := o.enter(); err != nil {
+		return "", 0, err
+	}
+	defer o.leave(catchFaults(), &err)
+	if piece := o.functionAround(address); piece != nil {
+		name, err = o.functionName(piece)
+		return name, max(o.instructionAt(address), piece.entry) - piece.entry, err
+	}
+	s, damage := o.locate(address)
+	if p, ok := o.procedureOf(s); ok {
+		name, err = o.procName(p)
+		return name, o.instructionAt(address) - o.partStart(p, s, address), err
+	}
+	if symbol, start, ok := o.constantAround(address); ok {
+		name, err = o.symbolName(symbol)
+		return name, address - start, err
+	}
+	return "", 0, o.whyNoProc(address, s, damage)
+}
+
+// partStart returns a procedure's entry, or for a cold part that lies below that, its own start.
+func (o *Object) partStart(p procRef, s site, address uint64) uint64 {
+	if p.entry <= address {
+		return p.entry
+	}
+	keys := &s.unit.procs.Value.keys
+	return address - uint64(s.key-keys.Keys[keys.Find(s.key)])
+}
+
+// constantAround returns the variable in the text segment that holds address.
+func (o *Object) constantAround(address uint64) (_ Symbol, start uint64, ok bool) {
+	a, _ := o.addressedSymbols()
+	if i := a.addresses.Find(address); i >= 0 && o.layout.Text.Contains(address) {
+		for _, symbol := range a.aliases(i) {
+			if s := o.symbols.table.Value.records[symbol]; address-s.Value < s.Extent {
+				return Symbol(symbol), s.Value, true
+			}
+		}
+	}
+	return 0, 0, false
+}
+
+// functionName picks among aliases the one that the debugging information describes, so that
+// name and line belong together where the linker folded functions.
+func (o *Object) functionName(piece *functionPiece) (string, error) {
+	if name := piece.name.Load(); name != nil {
+		return name.Text, nil
+	}
+	symbol := Symbol(piece.symbol)
+	if len(o.symbols.byAddress.Value.aliasesAt(piece.entry)) > 1 {
+		s, _ := o.locate(piece.entry)
+		if p, ok := o.procedureOf(s); ok {
+			if own, ok := o.aliasNamedLike(p, piece.entry); ok {
+				symbol = own
+			}
+		}
+	}
+	name, err := o.symbolName(symbol)
+	if err == nil && name == "" {
+		err = status.NoProcSym
+	}
+	if err == nil {
+		piece.name.Store(o.symbols.table.Value.names[symbol].Load())
+	}
+	return name, err
+}
+
+// aliasNamedLike returns the symbol at address that has the procedure's name.
+func (o *Object) aliasNamedLike(p procRef, address uint64) (Symbol, bool) {
+	want, _ := o.procName(p)
+	a, _ := o.addressedSymbols()
+	for _, symbol := range a.aliasesAt(address) {
+		name, _ := o.symbolName(Symbol(symbol))
+		if suffix, ok := strings.CutPrefix(name, want); ok && want != "" && (suffix == "" || suffix[0] == '.') {
+			return Symbol(symbol), true
+		}
+	}
+	return 0, false
+}
+
+// nameFromSymbols returns the name of the function symbol at entry. If the debugging information
+// gives a plain name, only a mangled one will do, best one that has the plain name in it.
+func (o *Object) nameFromSymbols(entry uint64, plain string) (best string) {
+	a, _ := o.addressedSymbols()
+	identifier, _, _ := strings.Cut(plain, "<")
+	for _, symbol := range a.aliasesAt(entry) {
+		t := &o.symbols.table.Value
+		name, _ := t.Name(int(symbol))
+		if t.records[symbol].Flags&model.Code == 0 || plain != "" && !strings.HasPrefix(name, "_Z") && !strings.HasPrefix(name, "_R") {
+			continue
+		}
+		name = withoutCloneSuffix(name)
+		if strings.Contains(name, identifier) {
+			return name
+		}
+		if best == "" {
+			best = name
+		}
+	}
+	return best
+}
+
+// withoutCloneSuffix drops what an optimizer adds to a mangled name, as in _ZL1fi.constprop.0.
+// Rust's older names have dots of their own, but always in pairs.
+func withoutCloneSuffix(name string) string {
+	if !strings.HasPrefix(name, "_Z") && !strings.HasPrefix(name, "_R") {
+		return name
+	}
+	for i := 1; i+1 < len(name); i++ {
+		if name[i] == '.' && name[i-1] != '.' && name[i+1] != '.' {
+			return name[:i]
+		}
+	}
+	return name
+}

@@ -1,0 +1,164 @@
+package elf
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"libstuwx/core/internal/cursor"
+)
+
+// symbolRecords is one symbol table as the file stores it.
+type symbolRecords struct {
+	file           *File
+	records, names []byte
+	// sectionNumbers holds the section numbers that do not fit in the records.
+	sectionNumbers []byte
+	// versions holds a version number for each dynamic symbol.
+	versions []byte
+}
+
+type symbolRecord struct {
+	value, size uint64
+	name        uint32
+	// place is the record's own field, which may be special; section is the header that it names.
+	place         uint16
+	binding, kind uint8
+	section       *sectionHeader
+}
+
+func (f *File) symbolsOfSection(index uint32) symbolRecords {
+	table := symbolRecords{file: f}
+	if s := f.sectionNumbered(index); s != nil {
+		table.records, table.names = f.stored(s), f.stored(f.sectionNumbered(s.link))
+		table.sectionNumbers = f.stored(f.sectionNumbered(f.findSection(func(s *sectionHeader) bool {
+			return s.kind == sectionSymbolIndexes && s.link == index
+		})))
+	}
+	return table
+}
+
+func (f *File) fullSymbols() symbolRecords {
+	return f.symbolsOfSection(f.sectionOfKind(sectionSymbols))
+}
+
+// HasSymbols reports whether the file has its full symbol table.
+func (f *File) HasSymbols() bool {
+	table := f.fullSymbols()
+	return table.count() > 0
+}
+
+func (f *File) dynamicSymbols() symbolRecords {
+	table := f.symbolsOfSection(f.sectionOfKind(sectionDynamicSymbols))
+	if table.count() == 0 {
+		table.records, table.names = f.dynamicData(tagSymbols), f.sizedDynamicData(tagStrings, tagStringsSize)
+		table.records = table.records[:int(min(f.dynamicSymbolCount(), uint64(table.count())))*table.recordSize()]
+	}
+	table.versions = f.dynamicData(tagSymbolVersions)
+	return table
+}
+
+func (t *symbolRecords) recordSize() int { return 8 + 2*t.file.wordSize }
+
+func (t *symbolRecords) count() int { return len(t.records) / t.recordSize() }
+
+// record decodes a symbol, without a cursor because tables are read whole. In a relocatable file
+// the value comes back as an address.
+func (t *symbolRecords) record(index int) symbolRecord {
+	f, order := t.file, binary.LittleEndian
+	var r symbolRecord
+	var info uint8
+	if raw := t.records[index*t.recordSize():]; f.wordSize == 8 {
+		r.name, info, r.place, r.value, r.size = order.Uint32(raw), raw[4], order.Uint16(raw[6:]), order.Uint64(raw[8:]), order.Uint64(raw[16:])
+	} else {
+		r.name, r.value, r.size, info, r.place = order.Uint32(raw), uint64(order.Uint32(raw[4:])), uint64(order.Uint32(raw[8:])), raw[12], order.Uint16(raw[14:])
+	}
+	if f.Big {
+		unused := 64 - 8*f.wordSize
+		r.name, r.place = bits.ReverseBytes32(r.name), bits.ReverseBytes16(r.place)
+		r.value, r.size = bits.ReverseBytes64(r.value)>>unused, bits.ReverseBytes64(r.size)>>unused
+	}
+	r.binding, r.kind = info>>4, info&0xf
+	if r.place == indexExtended {
+		c := f.at(t.sectionNumbers, 4*uint64(index))
+		r.section = f.sectionNumbered(c.U32())
+	} else if r.place < indexReserved {
+		r.section = f.sectionNumbered(uint32(r.place))
+	}
+	if f.Relocatable() && r.section != nil && r.kind != symbolTLS {
+		r.value += r.section.address
+	}
+	return r
+}
+
+func (t *symbolRecords) name(r symbolRecord) (string, bool) {
+	if r.name == 0 {
+		return "", true
+	}
+	return cursor.StringAt(t.names, uint64(r.name))
+}
+
+// version returns the symbol's version number, and whether that is not its default version.
+func (t *symbolRecords) version(index int) (number uint16, old bool) {
+	const hidden = 0x8000
+	if len(t.versions) == 0 {
+		return 0, false
+	}
+	c := t.file.at(t.versions, 2*uint64(index))
+	number = c.U16()
+	return number &^ hidden, number&hidden != 0
+}
+
+// versionName finds a version among those that the file defines or needs.
+func (t *symbolRecords) versionName(number uint16) string {
+	const unversioned = 1
+	if number <= unversioned {
+		return ""
+	}
+	offset, ok := t.file.definedVersion(number)
+	if !ok {
+		offset = t.file.neededVersion(number)
+	}
+	name, _ := cursor.StringAt(t.names, offset)
+	return name
+}
+
+func (f *File) definedVersion(number uint16) (nameOffset uint64, ok bool) {
+	for c := f.at(f.dynamicData(tagVersionDefs), 0); ; {
+		start := uint64(c.Pos)
+		c.Skip(4) // format, flags
+		defined := c.U16()
+		c.Skip(6) // count of names, hash
+		names, next := c.Uint(4), c.Uint(4)
+		if defined == number {
+			c.Seek(start + names)
+			return c.Uint(4), true
+		}
+		if next == 0 {
+			return 0, false
+		}
+		c.Seek(start + next)
+	}
+}
+
+func (f *File) neededVersion(number uint16) (nameOffset uint64) {
+	const recordSize = 16
+	c := f.at(f.dynamicData(tagVersionNeeds), 0)
+	for budget := c.Left() / recordSize; ; {
+		library := uint64(c.Pos)
+		c.Skip(8) // format, count of versions, library name
+		step, nextLibrary := c.Uint(4), c.Uint(4)
+		for at := library; step != 0 && budget > 0; budget-- {
+			at += step
+			c.Seek(at + 6) // hash, flags
+			needed, name := c.U16(), c.Uint(4)
+			if needed == number {
+				return name
+			}
+			step = c.Uint(4)
+		}
+		if nextLibrary == 0 {
+			return 0
+		}
+		c.Seek(library + nextLibrary)
+	}
+}

@@ -1,0 +1,171 @@
+package elf
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"slices"
+	"strings"
+
+	"libstuwx/core/internal/arena"
+	"libstuwx/core/internal/model"
+)
+
+// stub is an entry of a procedure linkage table, or with size 0 the start of such a table.
+type stub struct {
+	address, size uint64
+	name          string
+}
+
+func (s stub) symbol() model.Symbol {
+	if s.size == 0 {
+		return model.Symbol{Value: s.address, Type: stLocal, Class: scText, Flags: model.Located | model.Label}
+	}
+	return model.Symbol{Value: s.address, Extent: s.size, Type: stStaticProc, Class: scText, Flags: model.Located | model.Code}
+}
+
+func (s stub) fullName() string {
+	if s.size == 0 {
+		return s.name
+	}
+	return s.name + "@plt"
+}
+
+// stubs names each stub after the relocation for the slot that it jumps through. That holds for
+// every linker and style of table, which counting entries does not.
+func (f *File) stubs() []stub {
+	var found []stub
+	var slots []relocation
+	symbols := f.dynamicSymbols()
+	for i := range f.sections {
+		s := &f.sections[i]
+		if s.region() != regionCode || s.name != ".iplt" && s.name != ".plt" && !strings.HasPrefix(s.name, ".plt.") {
+			continue
+		}
+		if found == nil {
+			slots = f.slotRelocations()
+			// A slot has at most two stubs: one to call, and one that binds it.
+			found = arena.Make[stub](f.arena, 2*len(slots)+len(f.sections))[:0]
+		}
+		keep := func(entry stub) {
+			if len(found) < cap(found) {
+				found = append(found, entry)
+			}
+		}
+		keep(stub{address: s.address, name: s.name})
+		code := f.stored(s)
+		for offset := 0; offset < len(code) && len(found) < cap(found); {
+			address := s.address + uint64(offset)
+			slot, size := f.decodeStub(code[offset:], address)
+			offset += size
+			at, ok := slices.BinarySearchFunc(slots, slot, func(r relocation, slot uint64) int { return cmp.Compare(r.offset, slot) })
+			if ok && int(slots[at].symbol) < symbols.count() {
+				if name, _ := symbols.name(symbols.record(int(slots[at].symbol))); name != "" {
+					keep(stub{address, uint64(size), name})
+				}
+			}
+		}
+	}
+	return found
+}
+
+// slotRelocations returns the dynamic relocations that fill a slot with a function's address.
+func (f *File) slotRelocations() []relocation {
+	var globalData uint32
+	switch f.machine {
+	case machine386, machineAMD64:
+		globalData = 6
+	case machineAArch64:
+		globalData = 1025
+	default:
+		return nil
+	}
+	jumpSlot := globalData + 1
+	withAddends := f.machine != machine386
+	eager, relative := f.sizedDynamicData(tagRel, tagRelSize), uint32(tagRelativeCount+1)
+	recordSize := 2 * f.wordSize
+	if withAddends {
+		eager, relative = f.sizedDynamicData(tagRela, tagRelaSize), tagRelativeCount
+		recordSize += f.wordSize
+	}
+	// Relative relocations come first, and are most of the table.
+	if count, _ := f.dynamicTable().find(relative); count <= uint64(len(eager)/recordSize) {
+		eager = eager[int(count)*recordSize:]
+	}
+	deferred := f.sizedDynamicData(tagPLTRelocs, tagPLTRelocsSize)
+	slots := arena.Make[relocation](f.arena, (len(eager)+len(deferred))/recordSize)[:0]
+	for _, table := range [...][]byte{eager, deferred} {
+		for r := range f.relocationsIn(table, withAddends) {
+			if r.kind == globalData || r.kind == jumpSlot {
+				slots = append(slots, r)
+			}
+		}
+	}
+	slices.SortFunc(slots, func(a, b relocation) int { return cmp.Compare(a.offset, b.offset) })
+	return slots
+}
+
+// decodeStub returns the slot that a stub at the start of code jumps through and the stub's size,
+// or no slot and how far to move on.
+func (f *File) decodeStub(code []byte, address uint64) (slot uint64, size int) {
+	switch f.machine {
+	case machine386, machineAMD64:
+		return f.decodeX86Stub(code, address)
+	case machineAArch64:
+		return decodeAArch64Stub(code, address)
+	}
+	return 0, len(code)
+}
+
+func (f *File) decodeX86Stub(code []byte, address uint64) (slot uint64, size int) {
+	const shortStub, longStub, jumpSize, boundPrefix, push = 8, 16, 6, 0xf2, 0x68
+	at := 0
+	size = shortStub
+	if len(code) >= longStub && bytes.HasPrefix(code, []byte{0xf3, 0x0f, 0x1e}) { // endbr
+		at, size = 4, longStub
+	}
+	if len(code) < size {
+		return 0, size
+	}
+	if code[at] == boundPrefix {
+		at++
+	}
+	if code[at+jumpSize] == push {
+		size = longStub
+	}
+	operand := uint64(int32(binary.LittleEndian.Uint32(code[at+2:])))
+	switch opcode := binary.BigEndian.Uint16(code[at:]); {
+	case opcode == 0xff25 && f.machine == machineAMD64: // jmp *operand(%rip)
+		slot = address + uint64(at+jumpSize) + operand
+	case opcode == 0xff25: // jmp *operand
+		slot = uint64(uint32(operand))
+	case opcode == 0xffa3: // jmp *operand(%ebx)
+		table, _ := f.dynamicTable().find(tagPLTGOT)
+		slot = uint64(uint32(table + operand))
+	}
+	return slot, size
+}
+
+func decodeAArch64Stub(code []byte, address uint64) (slot uint64, size int) {
+	const branchTarget, branchToX17, longestStub = 0xd503245f, 0xd61f0220, 24
+	instruction := func(offset int) uint32 {
+		if offset+4 > len(code) {
+			return 0
+		}
+		return binary.LittleEndian.Uint32(code[offset:])
+	}
+	at := 0
+	if instruction(0) == branchTarget {
+		at = 4
+	}
+	page, load := instruction(at), instruction(at+4)
+	if page&0x9f00001f != 0x90000010 || load&0xffc003ff != 0xf9400211 { // adrp x16; ldr x17, [x16]
+		return 0, 4
+	}
+	pages := int64(page>>5&0x7ffff<<2|page>>29&3) << 43 >> 43
+	slot = (address+uint64(at))&^0xfff + uint64(pages<<12) + uint64(load>>10&0xfff)*8
+	for size = at + 8; size < longestStub && instruction(size-4) != branchToX17; {
+		size += 4
+	}
+	return slot, size
+}

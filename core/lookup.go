@@ -1,0 +1,227 @@
+package core
+
+import (
+	"cmp"
+	"slices"
+
+	"libstuwx/core/internal/index"
+	"libstuwx/core/status"
+)
+
+// site is where the debugging information has an address. Its line, procedure and inlined calls
+// all come from the one unit, so that they agree even where several units describe the same code.
+type site struct {
+	// unit is nil if none has a row or a procedure there.
+	unit *unit
+	row  *row
+	key  uint32
+}
+
+// maxCandidates limits the overlapping units that are tried for one address.
+const maxCandidates = 32
+
+// locate returns the first unit with a row for address, or else the first with a procedure. The
+// error is that of damage which may have hidden a better answer.
+func (o *Object) locate(address uint64) (best site, damage error) {
+	groups := o.unitGroups()
+	damage = o.groups.Err
+	for number := range groups {
+		x, err := o.groupIndex(groups, number)
+		if i := x.starts.Find(address); i >= 0 && address < x.pieces[i].end {
+			piece := &x.pieces[i]
+			first := site{unit: &x.units[piece.unit], key: piece.key + uint32(address-x.starts.Keys[i])}
+			if first.row = o.lineTable(first.unit).at(first.key); first.row != nil {
+				return first, nil
+			}
+			if best, damage = o.tryCandidates(x.candidates(first, address), best, damage); best.row != nil {
+				return best, nil
+			}
+		}
+		if _, inText := o.textAround(address); !inText {
+			return best, nil
+		}
+		damage = cmp.Or(damage, err)
+	}
+	return best, damage
+}
+
+// candidates returns first and any other units around address, tightest first.
+func (x *unitIndex) candidates(first site, address uint64) (sites [maxCandidates]site) {
+	sites[0] = first
+	if !x.overlapping {
+		return sites
+	}
+	claims := make([]index.Span, 0, maxCandidates)
+	for i := 0; i < len(x.units) && len(claims) < maxCandidates; i++ {
+		if r, ok := x.units[i].rangeAround(address); ok {
+			claims = append(claims, index.Tightest(r.Start, r.End, uint32(i)))
+		}
+	}
+	slices.SortStableFunc(claims, func(a, b index.Span) int { return cmp.Compare(a.Rank, b.Rank) })
+	for i, claim := range claims {
+		u := &x.units[claim.Value]
+		r, _ := u.rangeAround(address)
+		sites[i] = site{unit: u, key: r.keyOf(address)}
+	}
+	return sites
+}
+
+func (o *Object) tryCandidates(candidates [maxCandidates]site, best site, damage error) (site, error) {
+	for _, s := range candidates {
+		if s.unit == nil {
+			break
+		}
+		if s.row = o.lineTable(s.unit).at(s.key); s.row != nil {
+			return s, nil
+		}
+		if best.unit == nil && o.procTable(s.unit).at(s.key) != noOwner {
+			best = s
+		}
+		damage = cmp.Or(damage, s.unit.lines.Err)
+	}
+	return best, damage
+}
+
+// LineAt returns the source line of a text address. Inside an inlined call it is the line of the
+// inlined code.
+func (o *Object) LineAt(address uint64) (line int, err error) {
+	if err := o.enter(); err != nil {
+		return 0, err
+	}
+	defer o.leave(catchFaults(), &err)
+	s, damage := o.locate(address)
+	if s.row == nil || s.row.line == 0 {
+		return 0, o.whyNoLine(address, s, damage)
+	}
+	return int(s.row.line), nil
+}
+
+// FileAt returns the file of the line that LineAt gives, or without one that of the procedure.
+func (o *Object) FileAt(address uint64) (_ File, err error) {
+	if err := o.enter(); err != nil {
+		return 0, err
+	}
+	defer o.leave(catchFaults(), &err)
+	s, damage := o.locate(address)
+	file := o.fileOf(s)
+	if file == nil {
+		return 0, o.whyNoLine(address, s, cmp.Or(damage, o.unchanged()))
+	}
+	return File(file.Value.id), nil
+}
+
+func (o *Object) fileOf(s site) *sourceFile {
+	if s.row != nil {
+		return o.unitFile(s.unit, s.row.file)
+	}
+	if p, ok := o.procedureOf(s); ok {
+		file, _ := o.procFile(p)
+		return file
+	}
+	return nil
+}
+
+// ProcAt returns the physical procedure that holds a text address, never an inlined one.
+func (o *Object) ProcAt(address uint64) (_ Proc, err error) {
+	if err := o.enter(); err != nil {
+		return 0, err
+	}
+	defer o.leave(catchFaults(), &err)
+	s, damage := o.locate(address)
+	p, ok := o.procAt(address, s)
+	if !ok {
+		return 0, o.whyNoProc(address, s, damage)
+	}
+	return p.id, nil
+}
+
+// procedureOf returns the procedure that the debugging information has at a site.
+func (o *Object) procedureOf(s site) (procRef, bool) {
+	if s.unit != nil {
+		if number := o.procTable(s.unit).at(s.key); number != noOwner {
+			return s.unit.procRef(int(number)), true
+		}
+	}
+	return procRef{}, false
+}
+
+// procAt falls back on the symbols.
+func (o *Object) procAt(address uint64, s site) (procRef, bool) {
+	if p, ok := o.procedureOf(s); ok {
+		return p, true
+	}
+	if piece := o.functionAround(address); piece != nil {
+		return o.procOfSymbol(piece), true
+	}
+	return procRef{}, false
+}
+
+// procOfSymbol keeps a function from being two procedures where its symbol reaches further than
+// its debugging information.
+func (o *Object) procOfSymbol(piece *functionPiece) procRef {
+	entry, _ := o.locate(piece.entry)
+	if p, ok := o.procedureOf(entry); ok {
+		return p
+	}
+	return symbolProc(int(piece.symbol), piece.entry)
+}
+
+func (o *Object) whyNoLine(address uint64, s site, damage error) error {
+	if damage != nil {
+		return damage
+	}
+	if s.row != nil {
+		return status.AddrLine
+	}
+	if _, ok := o.procAt(address, s); !ok {
+		return o.whyNoProc(address, s, nil)
+	}
+	if file := o.fileOf(s); file == nil || file.Value.noLines || len(s.unit.lines.Value.rows) == 0 {
+		return status.NoLines
+	}
+	return status.AddrLine
+}
+
+func (o *Object) whyNoProc(address uint64, s site, damage error) error {
+	if _, inText := o.textAround(address); !inText {
+		return status.TextAddr
+	}
+	if s.unit != nil {
+		damage = cmp.Or(damage, s.unit.procs.Err)
+	}
+	if damage != nil {
+		return damage
+	}
+	nearest, ok := o.nearestCodeBelow(address)
+	switch {
+	case o.symbols.table.Err != nil && !ok:
+		return o.symbols.table.Err
+	case !ok && !o.hasCode() && o.reader.Stripped():
+		return status.SymbolTable
+	case ok && o.sectionAt(nearest) != o.sectionAt(address):
+		return status.SectionsDiffer
+	}
+	return status.AddrProc
+}
+
+// nearestCodeBelow returns the start of the last described or named code at or below address.
+func (o *Object) nearestCodeBelow(address uint64) (nearest uint64, ok bool) {
+	functions := o.functions()
+	if i := functions.starts.Find(address); i >= 0 && functions.named {
+		nearest, ok = functions.starts.Keys[i], true
+	}
+	groups := o.unitGroups()
+	for number := range groups {
+		x, _ := o.groupIndex(groups, number)
+		if i := x.starts.Find(address); i >= 0 {
+			nearest, ok = max(nearest, min(address, x.pieces[i].end-1)), true
+		}
+	}
+	return nearest, ok
+}
+
+// hasCode reports whether any procedure at all is known.
+func (o *Object) hasCode() bool {
+	_, ok := o.nearestCodeBelow(^uint64(0))
+	return ok
+}

@@ -1,0 +1,73 @@
+package core
+
+import (
+	"sync"
+
+	"libstuwx/core/internal/index"
+	"libstuwx/core/internal/model"
+)
+
+// workspace is the buffers in which a table takes shape before it is copied to the arena. They
+// are used again and again, so that decoding makes no garbage.
+type workspace struct {
+	lines       model.Lines
+	scopes      model.Scopes
+	sorter      index.Sorter
+	spans, flat []index.Span
+	keys        []uint32
+	rows        []row
+	owners      []int32
+	frames      []Frame
+}
+
+var idleWorkspaces struct {
+	sync.Mutex
+	list []*workspace
+}
+
+// maxIdleEntries keeps one huge unit from holding on to its buffers for ever.
+const maxIdleEntries = 1 << 18
+
+func takeWorkspace() *workspace {
+	idleWorkspaces.Lock()
+	defer idleWorkspaces.Unlock()
+	last := len(idleWorkspaces.list) - 1
+	if last < 0 {
+		return &workspace{}
+	}
+	w := idleWorkspaces.list[last]
+	idleWorkspaces.list = idleWorkspaces.list[:last]
+	return w
+}
+
+func (w *workspace) giveBack() {
+	if max(len(w.lines.Rows), cap(w.spans), cap(w.scopes.Scopes), cap(w.keys)/4) > maxIdleEntries {
+		return
+	}
+	w.clear()
+	idleWorkspaces.Lock()
+	defer idleWorkspaces.Unlock()
+	idleWorkspaces.list = append(idleWorkspaces.list, w)
+}
+
+func (w *workspace) clear() {
+	clear(w.frames[:cap(w.frames)]) // their strings end with their object
+	w.lines.Rows, w.lines.Sequences = w.lines.Rows[:0], w.lines.Sequences[:0]
+	w.scopes.Scopes, w.scopes.Ranges = w.scopes.Scopes[:0], w.scopes.Ranges[:0]
+	w.spans, w.flat, w.keys, w.rows, w.owners = w.spans[:0], w.flat[:0], w.keys[:0], w.rows[:0], w.owners[:0]
+}
+
+// flatten returns the disjoint pieces that the spans win.
+func (w *workspace) flatten() []index.Span {
+	w.sorter.Sort(w.spans)
+	w.flat = w.sorter.Flatten(w.flat[:0], w.spans)
+	return w.flat
+}
+
+// reserve returns an empty buffer with room for n values, whose unused pages stay untouched.
+func reserve[T any](buffer []T, n int) []T {
+	if cap(buffer) < n {
+		return make([]T, 0, max(n, 2*cap(buffer)))
+	}
+	return buffer[:0]
+}
