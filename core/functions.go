@@ -134,7 +134,8 @@ func (o *Object) constantAround(address uint64) (_ Symbol, start uint64, ok bool
 }
 
 // functionName picks among aliases the one that the debugging information describes, so that
-// name and line belong together where the linker folded functions.
+// name and line belong together where the linker folded functions. But malloc is not called
+// __GI___libc_malloc.
 func (o *Object) functionName(piece *functionPiece) (string, error) {
 	if name := piece.name.Load(); name != nil {
 		return name.Text, nil
@@ -143,7 +144,8 @@ func (o *Object) functionName(piece *functionPiece) (string, error) {
 	if len(o.symbols.byAddress.Value.aliasesAt(piece.entry)) > 1 {
 		s, _ := o.locate(piece.entry)
 		if p, ok := o.procedureOf(s); ok {
-			if own, ok := o.aliasNamedLike(p, piece.entry); ok {
+			name, _ := o.procName(p)
+			if own, ok := o.aliasNamedLike(p, piece.entry); ok && !isReserved(name) {
 				symbol = own
 			}
 		}

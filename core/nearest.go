@@ -3,6 +3,7 @@ package core
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/index"
@@ -84,13 +85,19 @@ func (o *Object) sortSymbols() (a addressedSymbols, err error) {
 func (t *symbolTable) aliasRank(index int) (rank uint32) {
 	s := t.records[index]
 	_, old := t.version(index)
-	for _, fault := range [...]bool{s.Flags&model.Label != 0, !t.isExternal(index), s.Flags&model.Weak != 0, old, s.Extent == 0} {
+	name, _ := t.Name(index)
+	for _, fault := range [...]bool{
+		s.Flags&model.Label != 0, !t.isExternal(index), s.Flags&model.Weak != 0, old, s.Extent == 0, isReserved(name),
+	} {
 		if rank <<= 1; fault {
 			rank++
 		}
 	}
 	return rank
 }
+
+// isReserved recognises the names that a C library uses inside, beside its public ones.
+func isReserved(name string) bool { return strings.HasPrefix(name, "__") }
 
 // SymbolAt returns the nearest symbol at or below an address in its segment, whether or not the
 // symbol reaches that far, and the distance from it.

@@ -17,6 +17,8 @@ type walker struct {
 	c cursor.Cursor
 	// depth counts the open entries above the next one, from where the walk began.
 	depth int
+	// shallowest is the least depth on the way to the last stop. Scopes from there down are closed.
+	shallowest int
 	err   error
 }
 
@@ -29,11 +31,13 @@ func (u *openUnit) walkFrom(offset uint64) walker {
 func (w *walker) next() (*abbrev, int) {
 	data, table := w.c.Data, w.abbrevs
 	pos, depth := w.c.Pos, w.depth
+	shallowest := depth
 	for uint(pos) < uint(len(data)) && depth > 0 {
 		start, code := pos, uint64(data[pos])
 		pos++
 		if code == 0 {
 			depth--
+			shallowest = min(shallowest, depth)
 			continue
 		}
 		if code >= 0x80 {
@@ -51,7 +55,7 @@ func (w *walker) next() (*abbrev, int) {
 			return nil, 0
 		}
 		if a.role >= roleProcedure {
-			w.c.Pos, w.depth = pos, depth
+			w.c.Pos, w.depth, w.shallowest = pos, depth, shallowest
 			return a, start
 		}
 		if a.steps > 0 {
@@ -154,7 +158,7 @@ func (w *walker) skip(a *abbrev) {
 // enclosing is the chain of scopes around the walk's position.
 type enclosing []struct{ depth, scope int32 }
 
-// at drops the scopes that an entry at depth lies outside of.
+// at drops the scopes that were closed on the way up to depth.
 func (e enclosing) at(depth int) enclosing {
 	for len(e) > 0 && int(e[len(e)-1].depth) >= depth {
 		e = e[:len(e)-1]
@@ -193,7 +197,7 @@ func (u *unit) ReadProcedures(into *model.Scopes) (firstErr error) {
 			break
 		}
 		depth := w.depth
-		open = open.at(depth)
+		open = open.at(w.shallowest)
 		if a.role == roleInline {
 			if scope := open.innermost(); scope != noScope {
 				into.Scopes[scope].HasInlines = true
@@ -244,7 +248,7 @@ func (u *unit) ReadInlines(procedure model.ScopeRef, into *model.Scopes) (firstE
 			break
 		}
 		depth := w.depth
-		open = open.at(depth)
+		open = open.at(w.shallowest)
 		if ok = w.enter(a, &e); !ok || a.role == roleProcedure || open.innermost() == foreignScope {
 			open = open.with(depth, foreignScope)
 			continue
