@@ -188,3 +188,6 @@ func comment(data []byte, sections []section) ([]byte, error) {
 	}
 	return nil, damaged(".comment lies outside the file")
 }
+
+// Versions returns the stamps of the object and of its symbolic tables.
+func (f *File) Versions() (object, symbols uint16, err error) { return Versions(f.data) }

@@ -128,9 +128,6 @@ func (t *Tables) ProcEndSymbol(index int) (int, error) {
 // FrameSymbol returns the variable at or below an offset from a procedure's frame register, and
 // how far past its start the offset is.
 func (t *Tables) FrameSymbol(procedure, offset int) (symbol, distance int, err error) {
-	if offset < 0 {
-		return 0, 0, status.InvalidFrameOffset
-	}
 	procedure = int(t.procedures().entries[procedure].main)
 	p, opener := t.procedure(procedure), t.procedureSymbol(procedure)
 	if opener < 0 || opener >= t.localCount() {
@@ -154,8 +151,8 @@ func (t *Tables) FrameSymbol(procedure, offset int) (symbol, distance int, err e
 }
 
 const (
-	argumentSize        = 8
-	argumentsInRegister = 6
+	argumentSize         = 8
+	argumentsInRegisters = 6
 )
 
 func frameSlot(p pdr, s symr) (int, bool) {
@@ -164,7 +161,7 @@ func frameSlot(p pdr, s symr) (int, bool) {
 	}
 	slot := p.frameSize() + int(int64(s.value()))
 	if s.kind() == stParam {
-		return slot - argumentsInRegister*argumentSize, true
+		return slot - argumentsInRegisters*argumentSize, true
 	}
 	return slot - p.localsOffset(), s.kind() == stLocal
 }

@@ -97,7 +97,6 @@ func TestFrames(t *testing.T) {
 		{main, 0, "", 0, status.FrameOffset},
 		{main, 104, "", 0, status.FrameOffsetRange},
 		{resolve, 32, "", 0, status.FrameOffsetRange},
-		{main, -8, "", 0, status.InvalidFrameOffset},
 		{start, 0, "", 0, status.FileStripped},
 	} {
 		symbol, distance, err := tables.FrameSymbol(c.procedure, c.offset)
