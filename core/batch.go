@@ -12,7 +12,7 @@ import (
 //
 // While there are tables to decode it uses up to the given number of workers, and report may run
 // on all of them at once; each passes its own number, from 0.
-func (o *Object) Batch(addresses []uint64, workers int, report func(worker, index int, frames []Frame, miss error)) (err error) {
+func (o *Object) Batch(addresses []uint64, flags NameFlags, workers int, report func(worker, index int, frames []Frame, miss error)) (err error) {
 	if err := o.enter(); err != nil {
 		return err
 	}
@@ -25,7 +25,7 @@ func (o *Object) Batch(addresses []uint64, workers int, report func(worker, inde
 		defer w.giveBack()
 		for _, index := range indexes {
 			var miss error
-			w.frames, miss = o.appendFrames(addresses[index], w.frames[:0])
+			w.frames, miss = o.appendFrames(addresses[index], flags, w.frames[:0])
 			report(worker, int(index), w.frames, miss)
 		}
 	}

@@ -7,29 +7,27 @@ import (
 
 // Frame is one level of the calls at an address. What is unknown is empty or zero.
 type Frame struct {
-	// Function is the name as stored, so it may be mangled.
-	Function string
-	File     string
+	// Function is the name in the form that was asked for, and RawName the name as stored.
+	Function, RawName string
+	File              string
 	// In the innermost frame these are the address's own position; in the others, that of the
 	// call to the frame before.
 	Line, Column, Discriminator uint32
-	// Inlined is set in every frame but the last.
-	Inlined bool
 }
 
 // Frames appends the frames of an address to into: the inlined calls from the innermost out, and
 // then the physical procedure. The error says why the address has no line, or that its frames
 // are incomplete; whatever is known is appended even then.
-func (o *Object) Frames(address uint64, into []Frame) (frames []Frame, err error) {
+func (o *Object) Frames(address uint64, flags NameFlags, into []Frame) (frames []Frame, err error) {
 	frames = into
 	if err := o.enter(); err != nil {
 		return frames, err
 	}
 	defer o.leave(catchFaults(), &err)
-	return o.appendFrames(address, into)
+	return o.appendFrames(address, flags, into)
 }
 
-func (o *Object) appendFrames(address uint64, frames []Frame) (_ []Frame, miss error) {
+func (o *Object) appendFrames(address uint64, flags NameFlags, frames []Frame) (_ []Frame, miss error) {
 	s, damage := o.locate(address)
 	position := row{file: model.NoFile}
 	if s.row != nil {
@@ -43,7 +41,7 @@ func (o *Object) appendFrames(address uint64, frames []Frame) (_ []Frame, miss e
 		table := o.inlineTable(s.unit, p.procedure)
 		for number := table.at(s.key); number != noOwner; {
 			call := &table.calls[number]
-			frames = o.appendFrame(frames, s.unit, o.callName(s.unit, call), position, true)
+			frames = o.appendFrame(frames, s.unit, position, o.callName(s.unit, call), flags)
 			position, number = call.site, call.parent
 		}
 		if table.failure != status.OK {
@@ -58,19 +56,26 @@ func (o *Object) appendFrames(address uint64, frames []Frame) (_ []Frame, miss e
 			return frames, miss
 		}
 	}
-	name := ""
+	var name *interned
 	if described {
-		name, _ = o.procName(p)
+		name, _ = o.procNameEntry(p)
 	}
-	return o.appendFrame(frames, s.unit, name, position, false), miss
+	return o.appendFrame(frames, s.unit, position, name, flags), miss
 }
 
-func (o *Object) appendFrame(frames []Frame, u *unit, function string, position row, inlined bool) []Frame {
-	path := ""
+func (o *Object) appendFrame(frames []Frame, u *unit, position row, name *interned, flags NameFlags) []Frame {
+	frames = append(frames, Frame{})
+	frame := &frames[len(frames)-1]
+	frame.Line, frame.Column, frame.Discriminator = position.line, uint32(position.column), uint32(position.discriminator)
 	if position.file != model.NoFile {
 		if file := o.unitFile(u, position.file); file != nil {
-			path = file.Text
+			frame.File = file.Text
 		}
 	}
-	return append(frames, Frame{function, path, position.line, uint32(position.column), uint32(position.discriminator), inlined})
+	if name != nil {
+		if frame.Function, frame.RawName = name.Text, name.Text; flags&ShowDemangled != 0 {
+			frame.Function = o.demangled(name, flags)
+		}
+	}
+	return frames
 }

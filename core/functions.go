@@ -1,6 +1,7 @@
 package core
 
 import (
+	"cmp"
 	"strings"
 	"sync/atomic"
 
@@ -150,14 +151,12 @@ func (o *Object) functionName(piece *functionPiece) (string, error) {
 			}
 		}
 	}
-	name, err := o.symbolName(symbol)
-	if err == nil && name == "" {
-		err = status.NoProcSym
+	name, err := o.symbolNameEntry(symbol)
+	if textOf(name) == "" {
+		return "", cmp.Or(err, error(status.NoProcSym))
 	}
-	if err == nil {
-		piece.name.Store(o.symbols.table.Value.names[symbol].Load())
-	}
-	return name, err
+	piece.name.Store(name)
+	return name.Text, nil
 }
 
 // aliasNamedLike returns the symbol at address that has the procedure's name.

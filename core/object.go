@@ -56,15 +56,12 @@ type Object struct {
 	// archive holds the bytes of a member, and stays open as long as that does.
 	archive *Object
 
-	names   intern.Table[struct{}]
+	names   intern.Table[demanglings]
 	files   fileTable
 	symbols symbolIndexes
 	catalog catalog
 	dynamic lazy.Cell[Dynamic]
 }
-
-// interned is a name that the object owns.
-type interned = intern.Entry[struct{}]
 
 // Open opens the file at path. It reads only the headers; all else is decoded when first needed.
 func Open(path string, options Options) (*Object, error) {
@@ -154,6 +151,3 @@ func Classify(path string) (Kind, error) {
 	}
 	return kind, o.Close()
 }
-
-// intern returns the object's own copy of a name, which stays readable whatever becomes of the file.
-func (o *Object) intern(name string) *interned { return o.names.Get(&o.arena, name) }

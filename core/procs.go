@@ -63,16 +63,19 @@ func (o *Object) ProcAddress(proc Proc) (uint64, error) {
 // ProcName returns a procedure's name as stored, or fails with status.NoProcSym.
 func (o *Object) ProcName(proc Proc) (string, error) { return askProc(o, proc, (*Object).procName) }
 
-func (o *Object) procName(p procRef) (name string, err error) {
+func (o *Object) procName(p procRef) (string, error) {
+	name, err := o.procNameEntry(p)
+	if textOf(name) == "" && err == nil {
+		return "", status.NoProcSym
+	}
+	return textOf(name), err
+}
+
+func (o *Object) procNameEntry(p procRef) (*interned, error) {
 	if p.unit == nil {
-		name, err = o.symbolName(p.symbol())
-	} else {
-		name, err = o.procedureName(p.unit, p.procedure)
+		return o.symbolNameEntry(p.symbol())
 	}
-	if name == "" && err == nil {
-		err = status.NoProcSym
-	}
-	return name, err
+	return o.procedureName(p.unit, p.procedure)
 }
 
 // ProcSymbol returns a procedure's symbol, or fails with status.NoProcSym.

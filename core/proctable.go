@@ -133,28 +133,28 @@ func (o *Object) decodeInlines(u *unit, p *procedure, table *inlineTable) error 
 	return err
 }
 
-// callName returns "" for a call whose name is unknown.
-func (o *Object) callName(u *unit, call *inlinedCall) string {
+// callName returns nil for a call whose name is unknown.
+func (o *Object) callName(u *unit, call *inlinedCall) *interned {
 	if name := call.name.Load(); name != nil {
-		return name.Text
+		return name
 	}
 	if o.beginDecoding() != nil {
-		return ""
+		return nil
 	}
 	recorded, _ := u.source.Name(call.ref)
 	name := o.intern(recorded.Text)
 	call.name.Store(name)
-	return name.Text
+	return name
 }
 
 // procedureName prefers the name in the debugging information. The symbol at the entry supplies
 // what that lacks: any name at all, or the qualifiers that GCC leaves off a local C++ function.
-func (o *Object) procedureName(u *unit, p *procedure) (string, error) {
+func (o *Object) procedureName(u *unit, p *procedure) (*interned, error) {
 	if name := p.name.Load(); name != nil {
-		return name.Text, nil
+		return name, nil
 	}
 	if err := o.beginDecoding(); err != nil {
-		return "", err
+		return nil, err
 	}
 	recorded, err := u.source.Name(p.ref)
 	text := recorded.Text
@@ -162,9 +162,9 @@ func (o *Object) procedureName(u *unit, p *procedure) (string, error) {
 		text = cmp.Or(o.nameFromSymbols(p.entry, text), text)
 	}
 	if text == "" && err != nil {
-		return "", err
+		return nil, err
 	}
 	name := o.intern(text)
 	p.name.Store(name)
-	return name.Text, nil
+	return name, nil
 }

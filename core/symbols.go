@@ -127,23 +127,28 @@ func (o *Object) SymbolName(symbol Symbol) (_ string, err error) {
 }
 
 func (o *Object) symbolName(symbol Symbol) (string, error) {
+	name, err := o.symbolNameEntry(symbol)
+	return textOf(name), err
+}
+
+func (o *Object) symbolNameEntry(symbol Symbol) (*interned, error) {
 	t, err := o.tableWith(symbol)
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	if name := t.names[symbol].Load(); name != nil {
-		return name.Text, nil
+		return name, nil
 	}
 	if err := o.unchanged(); err != nil {
-		return "", err
+		return nil, err
 	}
 	stored, err := t.Name(int(symbol))
 	if err != nil {
-		return "", err
+		return nil, err
 	}
 	name := o.intern(stored)
 	t.names[symbol].Store(name)
-	return name.Text, nil
+	return name, nil
 }
 
 // SymbolSize returns a symbol's size in bytes, or fails with status.SymType if it cannot be told.

@@ -3,6 +3,7 @@ package core
 import (
 	"iter"
 	"math"
+	"slices"
 	"sort"
 	"sync/atomic"
 
@@ -99,8 +100,9 @@ func (o *Object) indexGroup(groups []unitGroup, number int) (x unitIndex, err er
 	defer w.giveBack()
 	x.units = make([]unit, len(entries))
 	total, claimed := 0, uint64(0)
-	for _, entry := range entries {
-		total += len(entry.Ranges)
+	for i := range entries {
+		entries[i].Ranges = withinKeySpace(entries[i].Ranges)
+		total += len(entries[i].Ranges)
 	}
 	ranges := arena.Make[keyedRange](&o.arena, total)
 	for i, entry := range entries {
@@ -110,8 +112,12 @@ func (o *Object) indexGroup(groups []unitGroup, number int) (x unitIndex, err er
 	}
 	w.spans = reserve(w.spans, total)
 	for i := range x.units {
-		for _, r := range x.units[i].ranges {
+		// The ranges compete as they were listed. Merged, those of the unit whose copies of inline
+		// functions the linker kept side by side would lose to the discarded copies.
+		for _, r := range entries[i].Ranges {
 			w.spans = append(w.spans, index.Tightest(r.Start, r.End, uint32(i)))
+		}
+		for _, r := range x.units[i].ranges {
 			claimed += r.Size()
 		}
 	}
@@ -132,18 +138,28 @@ func (o *Object) indexGroup(groups []unitGroup, number int) (x unitIndex, err er
 	return x, err
 }
 
-// keyRanges appends ranges to keyed, sorted and merged, leaving out any that keys cannot reach.
+// withinKeySpace leaves out the ranges that would take a unit past 4 GB of code.
+func withinKeySpace(ranges []model.Range) []model.Range {
+	room := uint64(math.MaxUint32)
+	return slices.DeleteFunc(ranges, func(r model.Range) bool {
+		if r.Start >= r.End || r.Size() >= room {
+			return true
+		}
+		room -= r.Size()
+		return false
+	})
+}
+
+// keyRanges appends ranges to keyed, sorted and merged.
 func (w *workspace) keyRanges(keyed []keyedRange, ranges []model.Range) []keyedRange {
 	w.spans = w.spans[:0]
 	for _, r := range ranges {
 		w.spans = append(w.spans, index.Span{Start: r.Start, End: r.End})
 	}
-	next := uint64(0)
+	next := uint32(0)
 	for _, piece := range w.flatten() {
-		if size := piece.End - piece.Start; size < math.MaxUint32-next {
-			keyed = append(keyed, keyedRange{model.Range{Start: piece.Start, End: piece.End}, uint32(next)})
-			next += size
-		}
+		keyed = append(keyed, keyedRange{model.Range{Start: piece.Start, End: piece.End}, next})
+		next += uint32(piece.End - piece.Start)
 	}
 	return keyed
 }

@@ -24,12 +24,11 @@ type printer struct {
 	out    io.Writer
 	warn   func(string, ...any)
 
-	lookups   []uint64
-	answers   []answer
-	workers   []workerResults
-	text      []byte
-	demangled map[string]string
-	warned    map[string]bool
+	lookups []uint64
+	answers []answer
+	workers []workerResults
+	text    []byte
+	warned  map[string]bool
 }
 
 // answer is some of the frames that one worker found.
@@ -47,7 +46,7 @@ type workerResults struct {
 func newPrinter(object *core.Object, o options, out io.Writer, warn func(string, ...any)) (*printer, error) {
 	p := &printer{
 		options: o, object: object, window: core.Range{End: math.MaxUint64}, digits: 16, out: out, warn: warn,
-		workers: make([]workerResults, runtime.GOMAXPROCS(0)), demangled: map[string]string{}, warned: map[string]bool{},
+		workers: make([]workerResults, runtime.GOMAXPROCS(0)), warned: map[string]bool{},
 	}
 	layout, err := object.Layout()
 	if layout.Narrow {
@@ -98,7 +97,11 @@ func (p *printer) lookUp(requests []request) error {
 	for i := range p.workers {
 		p.workers[i].frames, p.workers[i].damage = p.workers[i].frames[:0], nil
 	}
-	err := p.object.Batch(p.lookups, len(p.workers), func(worker, index int, frames []core.Frame, miss error) {
+	var flags core.NameFlags
+	if p.demangle && p.functions {
+		flags = core.ShowDemangled | core.ShowInfo
+	}
+	err := p.object.Batch(p.lookups, flags, len(p.workers), func(worker, index int, frames []core.Frame, miss error) {
 		results := &p.workers[worker]
 		if !p.inlines {
 			frames = frames[:min(len(frames), 1)]
@@ -170,7 +173,7 @@ func (p *printer) separate(pretty string) {
 
 func (p *printer) printFrame(frame *core.Frame) {
 	if p.functions {
-		p.text = append(p.text, cmp.Or(p.functionName(frame.Function), "??")...)
+		p.text = append(p.text, cmp.Or(frame.Function, "??")...)
 		p.separate(" at ")
 	}
 	file := cmp.Or(frame.File, "??")
@@ -188,16 +191,4 @@ func (p *printer) printFrame(frame *core.Frame) {
 		p.text = append(strconv.AppendUint(p.text, uint64(frame.Discriminator), 10), ')')
 	}
 	p.text = append(p.text, '\n')
-}
-
-func (p *printer) functionName(stored string) string {
-	if !p.demangle {
-		return stored
-	}
-	name, known := p.demangled[stored]
-	if !known {
-		name, _ = core.Demangle(stored, core.ShowDemangled|core.ShowInfo)
-		p.demangled[stored] = name
-	}
-	return name
 }

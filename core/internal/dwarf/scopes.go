@@ -19,7 +19,7 @@ type walker struct {
 	depth int
 	// shallowest is the least depth on the way to the last stop. Scopes from there down are closed.
 	shallowest int
-	err   error
+	err        error
 }
 
 func (u *openUnit) walkFrom(offset uint64) walker {

@@ -4,6 +4,7 @@ package intern
 import (
 	"hash/maphash"
 	"sync"
+	"unsafe"
 
 	"libstuwx/core/internal/arena"
 )
@@ -46,8 +47,11 @@ func (t *Table[V]) Get(a *arena.Arena, text string) *Entry[V] {
 
 // New returns an entry that is in no table.
 func New[V any](a *arena.Arena, text string) *Entry[V] {
-	entry := arena.New[Entry[V]](a)
-	entry.Text = a.String(text)
+	// One allocation puts the text on the entry's own cache line.
+	size := int(unsafe.Sizeof(Entry[V]{}))
+	memory := arena.Make[byte](a, size+len(text)+1)
+	entry := (*Entry[V])(unsafe.Pointer(&memory[0]))
+	entry.Text = unsafe.String(&memory[size], copy(memory[size:], text))
 	return entry
 }
 
