@@ -1,19 +1,27 @@
 # Tru64 objects, archives and names.
 
 ALPHA    := alpha-linux-gnu-
-ALPHA_LD := $(ALPHA)ld -N -Ttext=0x120001000 -e first
+ALPHA_LD := $(ALPHA)ld -n -Ttext=0x120001000 -Tdata=0x140000000 -e first
 LLVM_AR  ?= llvm-ar-22
 AR_FILES := one.o notes.txt fifteen_letters a_member_with_a_long_name.o
 
-.PHONY: fixtures-ecoff
+.PHONY: fixtures-ecoff test-peers-ecoff bench-ecoff
 fixtures: fixtures-ecoff
+test-peers: test-peers-ecoff
+bench: bench-ecoff
+
+test-peers-ecoff:
+	$(GO) test -trimpath -tags peers -count=1 -v -run 'Tru64Sample|Libstdcxx' ./core ./core/internal/names
+
+bench-ecoff: $(COMMAND)
+	python3 bench/ecoff/lookups.py $(COMMAND) ../shared/samples/tru64/gettext
 
 fixtures-ecoff:
 	rm -f testdata/archive/*.a
 	python3 -B testdata/ecoff/generate.py
 	cd testdata/ecoff && $(ALPHA)as -mdebug -o mdebug.o first.s && \
 	$(ALPHA)as -mdebug -o second.o second.s && $(ALPHA)as -o foreign.o foreign.s && \
-	$(ALPHA_LD) --no-warn-rwx-segments -o mdebug mdebug.o second.o foreign.o && \
+	$(ALPHA_LD) -o mdebug mdebug.o second.o foreign.o && \
 	$(ALPHA_LD) -x --oformat ecoff-littlealpha -o gnu-ld mdebug.o second.o && \
 	chmod -x mdebug gnu-ld && rm second.o foreign.o
 	cd testdata/archive && for member in $(filter-out notes.txt,$(AR_FILES)); do cp ../ecoff/mdebug.o $$member; done && \
