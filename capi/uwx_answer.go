@@ -1,6 +1,6 @@
 package main
 
-// #include "uwx_itanium.h"
+// #include "uwx_env.h"
 import "C"
 
 import (
@@ -13,10 +13,10 @@ type keyValue struct{ key, value uint64 }
 
 // answerPairs returns the pairs of the lookup callback's result, without the end.
 func (t callbackTarget) answerPairs() ([]keyValue, error) {
-	if t.env.answer == nil {
+	if t.env.walk.answer == nil {
 		return nil, nil
 	}
-	pairs := (*[C.MAX_VECTOR_PAIRS]keyValue)(unsafe.Pointer(t.env.answer))
+	pairs := (*[C.MAX_VECTOR_PAIRS]keyValue)(unsafe.Pointer(t.env.walk.answer))
 	for i := range pairs {
 		if pairs[i].key == C.UWX_KEY_END {
 			return pairs[:i], nil
@@ -37,32 +37,31 @@ func (t callbackTarget) readRemap(source *ia64.Source) error {
 	return err
 }
 
+// readTable is on the path of every step, so it reads the vector in one pass.
 func (t callbackTarget) readTable(source *ia64.Source) error {
 	const required = 1<<C.UWX_KEY_TBASE | 1<<C.UWX_KEY_USTART | 1<<C.UWX_KEY_UEND
-	pairs, _ := t.answerPairs() // a vector with no end lacks the required keys
-	seen := 0
-	for _, pair := range pairs {
-		switch pair.key {
-		case C.UWX_KEY_TBASE:
-			source.TextBase = pair.value
-		case C.UWX_KEY_UFLAGS:
-			source.Narrow = isNarrow(pair.value)
-		case C.UWX_KEY_USTART:
-			source.TableStart = pair.value
-		case C.UWX_KEY_UEND:
-			source.TableEnd = pair.value
-		case C.UWX_KEY_GP:
-			source.GP, source.HasGP = pair.value, true
-		default:
-			return errBadKey
-		}
-		seen |= 1 << (pair.key & 7)
-	}
-	if seen&required != required {
+	const allowed = required | 1<<C.UWX_KEY_UFLAGS | 1<<C.UWX_KEY_GP
+	pairs := (*[C.MAX_VECTOR_PAIRS]keyValue)(unsafe.Pointer(t.env.walk.answer))
+	if pairs == nil {
 		return errBadKey
 	}
-	source.Kind = ia64.UnwindTable
-	t.env.text_base, t.env.base_serial = C.uint64_t(source.TextBase), t.env.frame_serial+1
+	var values [8]uint64
+	seen := 0
+	for i := 0; pairs[i].key != C.UWX_KEY_END; i++ {
+		key := pairs[i].key
+		if key >= uint64(len(values)) || i == len(pairs)-1 {
+			return errBadKey
+		}
+		values[key] = pairs[i].value
+		seen |= 1 << key
+	}
+	if seen&required != required || seen&^allowed != 0 {
+		return errBadKey
+	}
+	source.Kind, source.Narrow = ia64.UnwindTable, isNarrow(values[C.UWX_KEY_UFLAGS])
+	source.TextBase, source.TableStart, source.TableEnd = values[C.UWX_KEY_TBASE], values[C.UWX_KEY_USTART], values[C.UWX_KEY_UEND]
+	source.GP, source.HasGP = values[C.UWX_KEY_GP], seen&(1<<C.UWX_KEY_GP) != 0
+	t.env.text_base, t.env.walk.base_serial = C.uint64_t(source.TextBase), t.env.walk.serial+1
 	return nil
 }
 

@@ -2,13 +2,11 @@
  * signal handlers and inside malloc. */
 #include "uwx_env.h"
 
-#include <errno.h>
 #include <stddef.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <sys/syscall.h>
-#include <unistd.h>
 
+#include "readable.h"
 #include "string_pool.h"
 
 #pragma weak uwx_release_symbol_cache
@@ -20,15 +18,6 @@ _Atomic uintptr_t env_recent[1 << ENV_RECENT_BITS];
 static _Atomic(alloc_cb) registered_alloc;
 static _Atomic(free_cb) registered_free;
 
-/* The kernel reads the new signal mask before it rejects the invalid operation. */
-bool word_is_readable(const void *address)
-{
-	int saved_errno = errno;
-	bool faulted = syscall(SYS_rt_sigprocmask, -1, address, NULL, sizeof(uint64_t)) < 0 && errno == EFAULT;
-	errno = saved_errno;
-	return !faulted;
-}
-
 static void remember(const struct uwx_env *env)
 {
 	atomic_store_explicit(env_recent_slot(env), (uintptr_t)env, memory_order_relaxed);
@@ -36,7 +25,7 @@ static void remember(const struct uwx_env *env)
 
 bool env_probe(const struct uwx_env *env)
 {
-	if (!env || !word_is_readable(env) || env->seal != env_seal(env))
+	if (!env || (uintptr_t)env % _Alignof(struct uwx_env) != 0 || !page_is_readable((uintptr_t)env) || env->seal != env_seal(env))
 		return false;
 	remember(env);
 	return true;
@@ -121,7 +110,7 @@ int uwx_free(struct uwx_env *env)
 {
 	if (!env_is_live(env))
 		return env ? UWX_ERR_NOENV : UWX_OK;
-	if (env->in_callback)
+	if (env->walk.in_callback)
 		return UWX_ERR_BUSY;
 	if (env->symbols)
 		uwx_release_symbol_cache(env, env->symbols);

@@ -9,6 +9,7 @@
 
 #include "native.h"
 #include "uwx_frame_names.h"
+#include "uwx_itanium.h"
 
 enum {
 	ENV_VECTOR_WORDS = 20,   /* the room that a lookup callback may write its result in */
@@ -38,17 +39,12 @@ struct uwx_env {
 	struct string_pool *strings;
 	struct native_context native;
 
-	bool in_callback;      /* a call on the Itanium context is waiting for a callback */
-	uint64_t frame_serial; /* changes whenever another Itanium frame becomes current */
-	uint64_t text_base;    /* the latest that a lookup gave */
-	uint64_t base_serial;  /* 1 + the frame_serial of the last frame whose table gave it */
-	uint64_t *answer;      /* the lookup callback's latest result */
-	bool owes_free;        /* UWX_LKUP_FREE is to be sent for it before anything else happens */
-	uint64_t readable_page;
+	struct itanium_walk walk;
+	uint64_t text_base;               /* the latest that a lookup gave */
+	struct uwx_symbol_cache *symbols; /* for source positions that the callback does not give */
 	uint64_t *cache;
 	size_t cache_words;
-	struct uwx_symbol_cache *symbols; /* for source positions that the callback does not give */
-	uint64_t vector[ENV_VECTOR_WORDS];
+	uint64_t vector[ENV_VECTOR_WORDS]; /* of a UWX_LKUP_LOOKUP */
 	uint64_t context[ENV_CONTEXT_WORDS];
 	struct frame_names names;
 
@@ -57,13 +53,13 @@ struct uwx_env {
 	uint64_t first_cache[ENV_CACHE_WORDS];
 };
 
+/* Any result pointer of a uwx call may be NULL. */
+#define STORE(output, value) ((output) ? (void)(*(output) = (value)) : (void)0)
+
 /* Memory from the environment's allocator: not zeroed, NULL if there is none. Releasing NULL does
  * nothing. Neither call opens the gate, so an allocator that calls back in is refused. */
 void *env_allocate(struct uwx_env *env, size_t size);
 void env_release(struct uwx_env *env, void *block);
-
-/* Tells, at the cost of a system call, whether 8 bytes of this process can be read. */
-bool word_is_readable(const void *address);
 
 enum { ENV_RECENT_BITS = 8 };
 

@@ -13,9 +13,9 @@ struct text_block {
 void frame_names_refresh(struct uwx_env *env)
 {
 	struct frame_names *names = &env->names;
-	if (names->itanium_serial == env->frame_serial && names->native_serial == env->native.serial)
+	if (names->itanium_serial == env->walk.serial && names->native_serial == env->native.serial)
 		return;
-	names->itanium_serial = env->frame_serial;
+	names->itanium_serial = env->walk.serial;
 	names->native_serial = env->native.serial;
 	memset(&names->frame, 0, sizeof names->frame);
 }

@@ -1,14 +1,8 @@
 /* The names and source position of the current frame, asked of the lookup callback. This is C so
  * that a native frame can be named from a small signal stack, and with the gate open. */
-#include "uwx_itanium.h"
+#include "uwx_env.h"
 
 #pragma weak uwx_find_source_info
-
-#define STORE(pointer, value)               \
-	do {                                \
-		if (pointer)                \
-			*(pointer) = value; \
-	} while (0)
 
 enum question { ASK_MODULE, ASK_FUNCTION, ASK_POSITION };
 
@@ -139,7 +133,7 @@ int uwx_get_sym_info(struct uwx_env *env, char **modp, char **symp, uint64_t *of
 
 static bool module_is_placed(const struct uwx_env *env)
 {
-	bool table_gave_base = !env->native.active && env->base_serial == env->frame_serial + 1;
+	bool table_gave_base = !env->native.active && env->walk.base_serial == env->walk.serial + 1;
 	return env->names.frame.module && (env->names.frame.has_text_base || table_gave_base);
 }
 

@@ -18,7 +18,7 @@ const (
 // running, the call that made it still has the cache, so it is left alone.
 func ruleCache(env *C.struct_uwx_env) ia64.Cache {
 	cache := cacheAt(env.cache, env.cache_words)
-	if env.target_changed && !env.in_callback {
+	if env.target_changed && !env.walk.in_callback {
 		cache.Clear()
 		env.target_changed = false
 	}

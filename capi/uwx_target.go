@@ -1,6 +1,6 @@
 package main
 
-// #include "uwx_itanium.h"
+// #include "uwx_env.h"
 import "C"
 
 import (
@@ -26,10 +26,15 @@ func (t callbackTarget) Read(space ia64.Space, address uint64, size int) (ia64.V
 		return ia64.Value{}, ia64.ErrNoCallbacks
 	}
 	copied := C.callback_copyin(t.handle(), C.int(space), C.uint64_t(address), C.int(size))
-	if !copied.ok {
+	if copied.count == 0 {
 		return ia64.Value{}, ia64.ErrCannotUnwind
 	}
 	return ia64.Value{First: uint64(copied.first), Second: uint64(copied.second)}, nil
+}
+
+func (t callbackTarget) ReadLinks(rpAddress, pfsAddress uint64) (rp, pfs uint64, count int) {
+	copied := C.callback_copyin_links(t.handle(), C.uint64_t(rpAddress), C.uint64_t(pfsAddress))
+	return uint64(copied.first), uint64(copied.second), int(copied.count)
 }
 
 func (t callbackTarget) ReadUnwindData(address uint64, size int) (uint64, bool) {
@@ -38,32 +43,29 @@ func (t callbackTarget) ReadUnwindData(address uint64, size int) (uint64, bool) 
 		address = uint64(uint32(address))
 	}
 	copied := C.callback_copyin(t.handle(), C.UWX_COPYIN_UINFO, C.uint64_t(address), C.int(size))
-	return uint64(copied.first), bool(copied.ok)
+	return uint64(copied.first), copied.count == 1
 }
 
-func (t callbackTarget) Release() { t.env.owes_free = true }
+func (t callbackTarget) Release() { t.env.walk.owes_free = true }
 
-func (t callbackTarget) Lookup(source *ia64.Source, predicates uint64, known bool) error {
-	env := t.env
-	if env.copyin == nil || env.lookupip == nil {
-		return ia64.ErrNoCallbacks
+func (t callbackTarget) Lookup(source *ia64.Source) error {
+	walk := &t.env.walk
+	if !walk.has_answer {
+		if t.env.copyin == nil || t.env.lookupip == nil {
+			return ia64.ErrNoCallbacks
+		}
+		C.callback_lookup(t.handle(), C.uint64_t(source.IP))
 	}
-	request := &env.vector
-	request[0], request[1], request[2], request[3] = C.UWX_KEY_VERSION, C.UWX_VERSION, C.UWX_KEY_END, 0
-	if known {
-		request[2], request[3], request[4], request[5] = C.UWX_KEY_PREDS, C.uint64_t(predicates), C.UWX_KEY_END, 0
-	}
-	env.answer = &request[0]
-	answer := C.callback_lookup(t.handle(), C.uint64_t(source.IP))
-	if answer == C.UWX_LKUP_REMAP {
+	walk.has_answer = false
+	if walk.answer_kind == C.UWX_LKUP_REMAP {
 		if err := t.readRemap(source); err != nil {
 			return err
 		}
-		answer = C.callback_lookup(t.handle(), C.uint64_t(source.IP))
+		C.callback_lookup_remapped(t.handle(), C.uint64_t(source.IP))
 	}
 
 	var err error
-	switch answer {
+	switch walk.answer_kind {
 	case C.UWX_LKUP_UTABLE:
 		err = t.readTable(source)
 	case C.UWX_LKUP_UINFO:

@@ -65,6 +65,14 @@ func (c *Context) SetFloat(id Reg, value Value) error {
 	return nil
 }
 
+// Peek returns one of the registers IP to GP, if the context holds its value.
+func (c *Context) Peek(id Reg) (value uint64, known bool) {
+	if id < IP || id > GP {
+		return 0, false
+	}
+	return c.word(id), c.has(reg.Slot(id).Bit())
+}
+
 // ABICode returns abi * 256 + context if the frame last resolved was an ABI frame, otherwise 0.
 func (c *Context) ABICode() int { return int(c.source.ABICode) }
 

@@ -56,6 +56,7 @@ func (s *Source) Describe(id Reg, location Location) bool {
 	if !place.Holds(slot) {
 		return false
 	}
+	s.beginDescription()
 	s.rules.Put(slot, place)
 	return true
 }

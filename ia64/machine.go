@@ -37,6 +37,9 @@ func natIndex(address uint64) uint64 { return address >> 3 & 63 }
 // AddToBSP moves a backing store address by a number of registers, passing over NaT collections.
 func AddToBSP(bsp uint64, registers int) uint64 {
 	position := int64(natIndex(bsp)) + int64(registers)
+	if uint64(position) < 63 {
+		return bsp + uint64(8*registers)
+	}
 	if position < 0 {
 		position -= 62 // round down
 	}

@@ -4,7 +4,6 @@ import (
 	"libstuwx/ia64/internal/memo"
 	"libstuwx/ia64/internal/reg"
 	"libstuwx/ia64/internal/rules"
-	"libstuwx/ia64/internal/status"
 	"libstuwx/ia64/internal/table"
 )
 
@@ -34,7 +33,7 @@ func (u *Unwinder) resolve() error {
 	}
 	source := &u.source
 	source.reset(u.word(IP))
-	err := u.Target.Lookup(source, u.word(Preds), u.has(1<<Preds))
+	err := u.Target.Lookup(source)
 	if source.Kind != UnwindTable {
 		memo.Memo(u.Cache).Disown(source.IP)
 	}
@@ -45,7 +44,15 @@ func (u *Unwinder) resolve() error {
 		u.hold(reg.Slot(GP), Value{First: source.GP})
 		u.ownGP = true
 	}
-	if err := u.findRules(); err != nil {
+	if source.Kind != UnwindTable {
+		err = u.rulesWithoutTable()
+	} else if start, remembered := memo.Memo(u.Cache).Rules(source.module(), source.IP, &source.rules); remembered {
+		source.FunctionStart = start
+		u.Target.Release()
+	} else {
+		err = u.decodeFromTable(source.module())
+	}
+	if err != nil {
 		return err
 	}
 	if source.ABICode = source.rules.ABICode; source.rules.Outcome == rules.ABIFrame {
@@ -59,36 +66,33 @@ func (u *Unwinder) resolve() error {
 func (s *Source) reset(ip uint64) {
 	s.IP, s.Kind, s.Narrow, s.HasGP, s.GP, s.ABICode = ip, 0, false, false, 0, 0
 	s.TextBase, s.TableStart, s.TableEnd, s.Info, s.FunctionStart = 0, 0, 0, 0, 0
-	s.rules.Leaf(rules.Described)
+	s.rules.Saved = 0
 }
 
-// module identifies the table. Each round is a bijection, so sources that differ in one field
-// never collide.
-func (s *Source) module() uint64 {
-	mix := func(hash, word uint64) uint64 {
-		hash = (hash ^ word) * 0x9e3779b97f4a7c15
-		return hash ^ hash>>32
+// beginDescription starts from the rules of a leaf, unless a description has begun.
+func (s *Source) beginDescription() {
+	if s.rules.Saved == 0 {
+		s.rules.Leaf(rules.Described)
 	}
-	hash := mix(mix(mix(mix(1, s.TextBase), s.TableStart), s.TableEnd), s.GP)
+}
+
+// module identifies the table. Each field is mixed by a bijection, so sources that differ in one
+// field never collide.
+func (s *Source) module() uint64 {
+	mix := func(word, odd uint64) uint64 { return word*odd ^ word*odd>>32 }
+	hash := mix(s.TextBase, 0x9e3779b97f4a7c15) + mix(s.TableStart, 0xc2b2ae3d27d4eb4f) +
+		mix(s.TableEnd, 0x165667b19e3779f9) + mix(s.GP, 0xd6e8feb86659fd93)
 	if s.Narrow {
 		return ^hash
 	}
 	return hash
 }
 
-func (u *Unwinder) findRules() error {
-	source := &u.source
-	if source.Kind == UnwindTable {
-		module := source.module()
-		start, remembered := memo.Memo(u.Cache).Rules(module, source.IP, &source.rules)
-		if !remembered {
-			return u.decodeFromTable(module)
-		}
-		source.FunctionStart = start
-	}
+func (u *Unwinder) rulesWithoutTable() error {
 	u.Target.Release()
-	switch source.Kind {
-	case UnwindTable, Description:
+	switch source := &u.source; source.Kind {
+	case Description:
+		source.beginDescription()
 		return nil
 	case InfoBlock:
 		return u.decodeLoneBlock()
@@ -147,12 +151,15 @@ func (u *Unwinder) decodeFromTable(module uint64) (err error) {
 	return nil
 }
 
+// interpret asks the target for the predicates only if the rules turn out to depend on them.
 func (u *Unwinder) interpret(block *table.Block, start, ip uint64) (conditional bool, err error) {
-	return u.source.rules.At(block, slotNumber(start, ip), func() (uint64, Status) {
-		predicates, err := u.register(Preds)
-		if err != nil {
-			return 0, ErrReadRegister
-		}
-		return frameMarker(u.word(CFM)).renamed(predicates.First), status.OK
-	})
+	slot := slotNumber(start, ip)
+	if conditional, err = u.source.rules.At(block, slot, 0); err != nil || !conditional {
+		return false, err
+	}
+	predicates, err := u.register(Preds)
+	if err != nil {
+		return true, err
+	}
+	return u.source.rules.At(block, slot, frameMarker(u.word(CFM)).renamed(predicates.First))
 }

@@ -39,6 +39,9 @@ func (u *Unwinder) findCaller(isStep bool) error {
 	if u.source.rules.Outcome == rules.Undescribed && u.progress.depth > 0 {
 		return ErrNoEntry
 	}
+	if places := &u.source.rules.Places; places[PSP].Kind == descriptor.SPPlus && places[RP].IsStacked() && places[PFS].IsStacked() {
+		return u.findUsualCaller(isStep)
+	}
 	psp, err := u.fetch(reg.Slot(PSP), 0)
 	if err != nil {
 		return err
@@ -49,15 +52,34 @@ func (u *Unwinder) findCaller(isStep bool) error {
 	}
 	pfs, err := u.fetch(reg.Slot(PFS), psp.First)
 	if err != nil {
-		if isStep && rp.First == 0 {
-			return Bottom
-		}
-		return err
+		return bottomOr(err, isStep && rp.First == 0)
 	}
 	u.held[PSP], u.held[RP], u.held[PFS] = psp, rp, pfs
-	u.known |= callerSlots
-	u.moved |= callerSlots
+	u.known, u.moved = u.known|callerSlots, u.moved|callerSlots
 	return nil
+}
+
+// findUsualCaller is findCaller for a frame of fixed size whose links are in stacked registers.
+func (u *Unwinder) findUsualCaller(isStep bool) error {
+	c := u.Context
+	places := &c.source.rules.Places
+	rpAddress, pfsAddress := c.stackedAddress(Reg(places[RP].Value)), c.stackedAddress(Reg(places[PFS].Value))
+	rp, pfs, count := u.Target.ReadLinks(rpAddress, pfsAddress)
+	if count < 2 {
+		return bottomOr(ErrReadBacking, isStep && count == 1 && rp == 0)
+	}
+	c.held[PSP].First, c.held[PSP].location = c.word(SP)+uint64(places[PSP].Value), Nowhere
+	c.held[RP].First, c.held[RP].location = rp, InBackingStore|Location(rpAddress)
+	c.held[PFS].First, c.held[PFS].location = pfs, InBackingStore|Location(pfsAddress)
+	c.known, c.moved = c.known|callerSlots, c.moved|callerSlots
+	return nil
+}
+
+func bottomOr(err error, isBottom bool) error {
+	if isBottom {
+		return Bottom
+	}
+	return err
 }
 
 // fetch reads the caller's value of a register that has a rule.
@@ -144,9 +166,9 @@ func (u *Unwinder) restoreAndLeave(saved uint64) error {
 }
 
 // readsAStack reports whether a register's rule leads straight to one of the two stacks.
-func (u *Unwinder) readsAStack(slot reg.Slot) bool {
-	place := u.source.rules.Places[slot]
-	return place.Kind != descriptor.InRegister || Reg(place.Value).IsStacked()
+func (c *Context) readsAStack(slot reg.Slot) bool {
+	place := c.source.rules.Places[slot]
+	return place.Kind != descriptor.InRegister || place.IsStacked()
 }
 
 // primaryUNaT returns the NaT bits of those general registers that were spilled to memory, if any.
@@ -173,7 +195,7 @@ func (u *Unwinder) savedNaT(slot reg.Slot, location Location, unat uint64) (bool
 		return u.backingNaT(uint64(place.Value))
 	case descriptor.InRegister:
 		isNaT, err := u.NaT(Reg(place.Value))
-		if !Reg(place.Value).IsStacked() {
+		if !place.IsStacked() {
 			return isNaT, nil // the target cannot be asked for the bit of a static register
 		}
 		return isNaT, err
@@ -182,18 +204,17 @@ func (u *Unwinder) savedNaT(slot reg.Slot, location Location, unat uint64) (bool
 }
 
 // leave moves to the caller, given the base of the current frame, unless the walk is looping.
-func (u *Unwinder) leave(bsp uint64, readAStack bool) error {
-	from := position{u.word(IP), u.word(SP), u.word(BSP)}
-	to := position{u.word(RP), u.word(PSP), AddToBSP(bsp, -frameMarker(u.word(PFS)).locals())}
-	if !u.progress.advance(from, to, readAStack || u.readsAStack(reg.Slot(RP))) {
+func (c *Context) leave(bsp uint64, readAStack bool) error {
+	from := position{c.word(IP), c.word(SP), c.word(BSP)}
+	to := position{c.word(RP), c.word(PSP), AddToBSP(bsp, -frameMarker(c.word(PFS)).locals())}
+	if !c.progress.advance(from, to, readAStack || c.readsAStack(reg.Slot(RP))) {
 		return ErrCannotUnwind
 	}
-	u.held[IP] = held{Value{First: to.ip}, u.location(reg.Slot(RP))}
-	u.held[SP] = held{Value{First: to.sp}, u.location(reg.Slot(PSP))}
-	u.held[CFM] = held{Value{First: u.word(PFS)}, u.location(reg.Slot(PFS))}
-	u.held[BSP].First = to.bsp
-	u.moved |= 1<<IP | 1<<SP | 1<<CFM
-	u.known &^= callerSlots
-	u.resolved, u.ownGP = false, false
+	c.held[IP].First, c.held[IP].location = to.ip, c.location(reg.Slot(RP))
+	c.held[SP].First, c.held[SP].location = to.sp, c.location(reg.Slot(PSP))
+	c.held[CFM].First, c.held[CFM].location = c.word(PFS), c.location(reg.Slot(PFS))
+	c.held[BSP].First = to.bsp
+	c.known, c.moved = c.known&^callerSlots, c.moved|1<<IP|1<<SP|1<<CFM
+	c.resolved, c.ownGP = false, false
 	return nil
 }

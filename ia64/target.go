@@ -27,9 +27,9 @@ type Value struct {
 
 // Target is the program whose stack is walked.
 type Target interface {
-	// Lookup says how to unwind the code at source.IP, by filling in the rest of source. Predicates
-	// is meaningful only if known. An error is passed on to the Unwinder's caller.
-	Lookup(source *Source, predicates uint64, known bool) error
+	// Lookup says how to unwind the code at source.IP, by filling in the rest of source. An
+	// error is passed on to the Unwinder's caller.
+	Lookup(source *Source) error
 	// Release follows each successful Lookup, once the table, if any, has been searched.
 	Release()
 	// ReadUnwindData returns 4 or 8 bytes of a table or info block, the first in the lowest bits.
@@ -37,6 +37,9 @@ type Target interface {
 	// Read returns a value of 8 or 16 bytes. ErrNoCallbacks is passed on; any other error becomes
 	// the Status for the space.
 	Read(space Space, address uint64, size int) (Value, error)
+	// ReadLinks reads two words of the backing store in turn, and returns how many it read before
+	// a failure. Most steps need nothing else, so a target that is costly to reach is reached once.
+	ReadLinks(rpAddress, pfsAddress uint64) (rp, pfs uint64, count int)
 }
 
 // SourceKind says what a Source locates.

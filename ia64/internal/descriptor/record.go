@@ -26,6 +26,9 @@ type Place struct {
 // Register returns the place that is the given register.
 func Register(id reg.ID) Place { return Place{InRegister, int64(id)} }
 
+// IsStacked reports whether the place is one of r32 to r127.
+func (p Place) IsStacked() bool { return p.Kind == InRegister && reg.ID(p.Value).IsStacked() }
+
 // Holds reports whether a value of the tracked register can be found by way of the place.
 func (p Place) Holds(slot reg.Slot) bool {
 	isPSP := slot == reg.Slot(reg.PSP)

@@ -60,7 +60,9 @@ func (m Memo) Clear() { clear(m[:headerWords+len(m)/4]) }
 // Crowded reports whether room has run short since it was last called.
 func (m Memo) Crowded() bool {
 	was := m[crowded] != 0
-	m[crowded] = 0
+	if was {
+		m[crowded] = 0
+	}
 	return was
 }
 

@@ -54,7 +54,7 @@ func (run *interpreter) prologue(decoder *descriptor.Decoder, region descriptor.
 		run.fail(p.timeSpills(decoder.Block, region.Count))
 	}
 	run.fail(p.placeUnplaced())
-	p.apply(run.states, position)
+	p.apply(&run.states, position)
 	if hasSpills {
 		run.spills(start, position, &p)
 	}

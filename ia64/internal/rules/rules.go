@@ -44,17 +44,13 @@ func (s *Set) Put(slot reg.Slot, place descriptor.Place) {
 	}
 }
 
-// Predicates gives a frame's predicate registers, p(n) in bit n. It is asked only by rules that
-// depend on them.
-type Predicates func() (uint64, status.Code)
-
 // passed is the position in a region that lies wholly before the wanted slot.
 const passed = math.MaxInt64
 
 // interpreter runs the records of one block.
 type interpreter struct {
-	states      *states
-	predicates  Predicates
+	states      states
+	predicates  uint64
 	conditional bool  // a predicate was consulted
 	spRestored  bool  // the slot lies after its epilogue's restore of sp
 	abiCode     int32 // of the ABI record that ended the run
@@ -62,9 +58,9 @@ type interpreter struct {
 }
 
 // At sets the rules that hold before the instruction in a slot runs, counting from the start of
-// the function, and reports whether they depend on the predicates.
-func (s *Set) At(block *table.Block, slot int64, predicates Predicates) (conditional bool, err error) {
-	run := interpreter{states: new(states), predicates: predicates}
+// the function, and reports whether they depend on the predicates, which have p(n) in bit n.
+func (s *Set) At(block *table.Block, slot int64, predicates uint64) (conditional bool, err error) {
+	run := interpreter{predicates: predicates | 1}
 	decoder := descriptor.Decoder{Block: block}
 	for slot >= 0 && run.status == status.OK {
 		region, ok := decoder.Region()
@@ -136,18 +132,9 @@ func (run *interpreter) spills(decoder descriptor.Decoder, position int64, saves
 		if saves != nil && saves.savedBetween(record.Slot, record.Time, position) {
 			continue
 		}
-		if run.holds(record.Predicate) {
+		run.conditional = run.conditional || record.Predicate != 0
+		if run.predicates>>record.Predicate&1 == 1 {
 			run.states.save(record.Slot, record.Place)
 		}
 	}
-}
-
-func (run *interpreter) holds(predicate uint8) bool {
-	if predicate == 0 {
-		return true
-	}
-	run.conditional = true
-	values, code := run.predicates()
-	run.fail(code)
-	return values>>predicate&1 == 1
 }
