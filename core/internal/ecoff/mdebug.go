@@ -72,13 +72,12 @@ func (t *Tables) indexHost() (x hostIndex) {
 		return x
 	}
 	locals, externals := symbols.Counts()
-	x.byName = arena.Make[hostSymbol](t.arena, locals+externals)[:0]
+	x.byName = make([]hostSymbol, 0, locals+externals) // not in the arena, since names may be on the heap
 	x.code = arena.Make[uint64](t.arena, locals+externals)[:0]
 	for i := range locals + externals {
 		s := symbols.Symbol(i)
 		if name, _ := symbols.Name(i); name != "" && s.Flags&model.Located != 0 {
-			// The copy keeps the arena free of pointers to wherever the host keeps names.
-			x.byName = append(x.byName, hostSymbol{name: t.arena.String(name), address: s.Value, index: int32(i), listed: s.Flags&model.Label != 0})
+			x.byName = append(x.byName, hostSymbol{name: name, address: s.Value, index: int32(i), listed: s.Flags&model.Label != 0})
 		}
 		if s.Flags&model.Code != 0 {
 			x.code = append(x.code, s.Value)
