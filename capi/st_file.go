@@ -37,10 +37,10 @@ func go_st_is_file_locally_stripped(object C.uintptr_t, file C.st_file_t, isStri
 }
 
 func fileProcWalk(file C.st_file_t) listWalk[core.Proc] {
-	list := func(view *objectView) (core.List[core.Proc], error) {
+	list := func(view *objectView, file C.st_file_t) (core.List[core.Proc], error) {
 		return view.FileProcs(itemOf[core.File](view, file))
 	}
-	return listWalk[core.Proc]{list, status.NoFileProcs, status.ProcRange}
+	return listWalk[core.Proc]{list: list, scope: file, empty: status.NoFileProcs, end: status.ProcRange}
 }
 
 //export go_st_file_proc_start

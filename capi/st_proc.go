@@ -87,7 +87,8 @@ func go_st_check_proc_line_range(object C.uintptr_t, proc C.st_proc_t, line C.ul
 }
 
 func sortedProcWalk() listWalk[core.Proc] {
-	return listWalk[core.Proc]{(*objectView).ProcsByAddress, status.NoProcs, status.ProcRange}
+	list := func(view *objectView, _ C.ulong) (core.List[core.Proc], error) { return view.ProcsByAddress() }
+	return listWalk[core.Proc]{list: list, empty: status.NoProcs, end: status.ProcRange}
 }
 
 //export go_st_proc_sort

@@ -11,21 +11,25 @@ import (
 
 // listWalk is a walk over files or procedures.
 type listWalk[I core.File | core.Proc] struct {
-	list       func(*objectView) (core.List[I], error)
-	empty, end status.Code
+	// list is given the view and scope, which is the handle that some walks are confined to.
+	list       func(view *objectView, scope C.ulong) (core.List[I], error)
+	scope      C.ulong
+	empty, end error
 }
 
 func fileWalk() listWalk[core.File] {
-	return listWalk[core.File]{(*objectView).Files, status.FileRange, status.FileRange}
+	list := func(view *objectView, _ C.ulong) (core.List[core.File], error) { return view.Files() }
+	return listWalk[core.File]{list: list, empty: status.FileRange, end: status.FileRange}
 }
 
 func procWalk() listWalk[core.Proc] {
-	return listWalk[core.Proc]{(*objectView).Procs, status.NoProcs, status.ProcRange}
+	list := func(view *objectView, _ C.ulong) (core.List[core.Proc], error) { return view.Procs() }
+	return listWalk[core.Proc]{list: list, empty: status.NoProcs, end: status.ProcRange}
 }
 
 func (w listWalk[I]) start(object C.uintptr_t, first *C.ulong) C.int {
 	return findItem(object, first, func(view *objectView) (I, error) {
-		list, err := w.list(view)
+		list, err := w.list(view, w.scope)
 		if err != nil {
 			return 0, err
 		}
@@ -38,7 +42,7 @@ func (w listWalk[I]) start(object C.uintptr_t, first *C.ulong) C.int {
 
 func (w listWalk[I]) next(object C.uintptr_t, current C.ulong, next *C.ulong) C.int {
 	return findItem(object, next, func(view *objectView) (I, error) {
-		list, err := w.list(view)
+		list, err := w.list(view, w.scope)
 		if err != nil {
 			return 0, err
 		}
@@ -55,7 +59,7 @@ func (w listWalk[I]) count(object C.uintptr_t, count *C.uint) C.int {
 	if err != nil {
 		return stStatus(err)
 	}
-	list, err := w.list(view)
+	list, err := w.list(view, w.scope)
 	*count = C.uint(list.Len())
 	return stStatus(err)
 }
