@@ -4,6 +4,15 @@
 
 void string_pool_release(struct uwx_env *env)
 {
-	env_release(env, env->strings);
+	struct string_pool *pool = env->strings;
+	if (!pool)
+		return;
+	while (pool->blocks) {
+		uintptr_t *block = (uintptr_t *)pool->blocks;
+		pool->blocks = *block;
+		env_release(env, block);
+	}
+	env_release(env, (void *)pool->slots);
+	env_release(env, pool);
 	env->strings = NULL;
 }

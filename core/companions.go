@@ -1,8 +1,6 @@
 package core
 
 import (
-	"bytes"
-
 	"libstuwx/core/internal/debugfile"
 	"libstuwx/core/internal/elfobject"
 	"libstuwx/core/status"
@@ -57,21 +55,21 @@ func (o *Object) Companions() (companions []Companion, err error) {
 	return companions, nil
 }
 
-// BuildID returns a copy of the GNU build ID, or fails with status.InvalidTag.
-func (o *Object) BuildID() (_ []byte, err error) {
+// BuildID returns the bytes of the GNU build ID, or fails with status.InvalidTag.
+func (o *Object) BuildID() (_ string, err error) {
 	if err := o.enter(); err != nil {
-		return nil, err
+		return "", err
 	}
 	defer o.leave(catchFaults(), &err)
 	if err := o.unchanged(); err != nil {
-		return nil, err
+		return "", err
 	}
 	if file, ok := o.reader.(*elfobject.Object); ok {
 		if id := file.BuildID(); id != nil {
-			return bytes.Clone(id), nil
+			return o.intern(string(id)).Text, nil
 		}
 	}
-	return nil, status.Errorf(status.InvalidTag, "the object has no build ID")
+	return "", status.Errorf(status.InvalidTag, "the object has no build ID")
 }
 
 // Section is the contents of an ELF section.
