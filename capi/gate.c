@@ -30,13 +30,12 @@ void gate_resume(void) { inside = 1; }
 
 void gate_runtime_ready(void) { runtime_ready = true; }
 
-bool gate_await_runtime(void)
+bool gate_await_runtime(int limit_ms)
 {
-	enum { PAUSE_NS = 100000, MAX_PAUSES = 3000 };
-	/* Shared by all callers, so that a runtime that is held up costs the host this wait only once. */
+	enum { PAUSES_PER_MS = 5, PAUSE_NS = 1000000 / PAUSES_PER_MS };
 	static atomic_int pauses;
 	int saved_errno = errno;
-	for (; !runtime_ready && !gate_is_busy() && pauses < MAX_PAUSES; pauses++)
+	for (; !runtime_ready && !gate_is_busy() && pauses / PAUSES_PER_MS < limit_ms; pauses++)
 		nanosleep(&(struct timespec){.tv_nsec = PAUSE_NS}, NULL);
 	errno = saved_errno;
 	return runtime_ready;

@@ -24,9 +24,10 @@ void gate_resume(void);
 /* Reports whether gate_enter would give GATE_BUSY. */
 bool gate_is_busy(void);
 
-/* Waits a short while for the runtime to finish starting, and reports whether it has. gate_enter's
- * callers wait without limit, which a caller that may hold its host's malloc lock cannot do. */
-bool gate_await_runtime(void);
+/* Waits for the runtime to finish starting, and reports whether it has. A call into Go would wait
+ * without limit, which a caller that may hold its host's malloc lock cannot do. The waits of all
+ * callers count towards limit_ms, so that a runtime that is held up costs the host that time once. */
+bool gate_await_runtime(int limit_ms);
 
 /* Called by Go, once. */
 void gate_runtime_ready(void);

@@ -176,20 +176,18 @@ static inline bool step_briefly(struct native_context *context)
 	enum { RETURN_SLOT = PRESERVED_COUNT - 1 };
 	const struct brief_row *brief = &context->brief;
 	uint64_t sp = context->registers[NATIVE_SP], cfa = context->registers[brief->cfa_base] + brief->cfa_offset;
-	if (cfa <= sp || sp < context->readable.start || cfa > context->readable.end)
+	if (cfa <= sp || cfa - sp < (uint64_t)-brief->lowest_offset || sp < context->readable.start ||
+	    cfa > context->readable.end)
 		return false;
-	int64_t lowest = (int64_t)(sp - cfa);
 	uint64_t return_slot = cfa + brief->offsets[RETURN_SLOT];
-	for (unsigned saved = brief->saved; saved; saved &= saved - 1)
-		if (brief->offsets[__builtin_ctz(saved)] < lowest)
-			return false;
 	uint64_t ip = strip_signature(word_at(return_slot));
 	if (!ip)
 		return false;
-	for (unsigned saved = brief->saved; saved; saved &= saved - 1) {
-		int slot = __builtin_ctz(saved);
-		context->registers[preserved_registers[slot]] = word_at(cfa + brief->offsets[slot]);
-	}
+#pragma GCC unroll 16
+	for (int slot = 0; slot < RETURN_SLOT; slot++)
+		if (brief->saved >> slot & 1)
+			context->registers[preserved_registers[slot]] = word_at(cfa + brief->offsets[slot]);
+	context->registers[NATIVE_RA] = ip;
 	context->registers[NATIVE_SP] = cfa;
 	context->ip_location = UWX_DISP_MSTK(return_slot);
 	context->sp_location = UWX_DISP_NONE;

@@ -18,6 +18,7 @@ struct brief_row {
 	uint8_t form;                     /* enum frame_form */
 	uint16_t saved;                   /* a bit for each of PRESERVED_REGISTERS */
 	int16_t offsets[PRESERVED_COUNT]; /* from the CFA; negative */
+	int16_t lowest_offset;
 };
 
 enum frame_form {

@@ -99,7 +99,8 @@ static inline struct bytes open_record(struct span bounds, uint64_t address, uin
 	return (struct bytes){address + sizeof head, address + sizeof head[0] + head[0], false};
 }
 
-static inline bool open_entry(const struct cfi_table *table, uint64_t entry, struct bytes *fde, struct bytes *cie)
+static inline __attribute__((always_inline)) bool open_entry(const struct cfi_table *table, uint64_t entry,
+							     struct bytes *fde, struct bytes *cie)
 {
 	uint32_t distance, cie_id;
 	*fde = open_record(table->bounds, table->fde_base + table->entries[entry].fde, &distance);

@@ -58,7 +58,7 @@ static bool index_module(struct native_module *module)
 	if (!build || is_build_of(build, identity))
 		return true;
 	struct index_request request = {0};
-	if (!gate_await_runtime() || request_index(module, &request) != UWX_OK)
+	if (request_index(module, &request) != UWX_OK)
 		return false;
 	while ((build = find_build(identity)) && !is_build_of(build, identity)) {
 		if (!atomic_compare_exchange_strong(&build->identity, &(uint64_t){0}, identity))

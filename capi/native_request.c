@@ -6,10 +6,13 @@
 #include <errno.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <string.h>
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <uwx.h>
 
 #include "gate.h"
+#include "native_bytes.h"
 #include "native_module.h"
 
 extern int go_index_module(struct index_request *request);
@@ -21,6 +24,9 @@ void native_call_on_stack(void *argument, void (*function)(void *), void *top);
 /* From the bottom: a guard, the stack for the runtime's own code, and a stack for signals. */
 enum { GUARD_SIZE = 64 << 10, STACK_SIZE = 256 << 10, SIGNAL_STACK_SIZE = 64 << 10 };
 enum { SPARE_SIZE = GUARD_SIZE + STACK_SIZE + SIGNAL_STACK_SIZE, KEPT_SPARES = 8 };
+
+/* How long to wait for the runtime to start. Few modules need an index, but a crash report needs names. */
+enum { INDEX_PATIENCE_MS = 400, NAMES_PATIENCE_MS = 10000 };
 
 static _Atomic(char *) kept_spares[KEPT_SPARES];
 
@@ -87,18 +93,29 @@ static void switch_stacks(struct call *call)
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
+static uint64_t stamp_of(const char *path)
+{
+	struct stat file;
+	if (stat(path, &file) != 0)
+		return 0;
+	uint64_t marks[] = {file.st_ino, file.st_size, file.st_mtim.tv_sec, file.st_mtim.tv_nsec};
+	return hash_span(0, (struct span){(uint64_t)marks, (uint64_t)marks + sizeof marks});
+}
+
 static int call_go(struct call call, struct native_module *module, struct module_request *request)
 {
-	if (gate_is_busy())
+	if (gate_is_busy() || !gate_await_runtime(call.index ? INDEX_PATIENCE_MS : NAMES_PATIENCE_MS))
 		return UWX_ERR_BUSY;
+	int saved_errno = errno;
 	*request = (struct module_request){.path = module_path(module),
+					   .path_length = strlen(module_path(module)),
 					   .segments = module->segments,
 					   .segment_count = module->segment_count,
 					   .bias = module->bias,
 					   .identity = module_identity(module),
+					   .stamp = stamp_of(module_path(module)),
 					   .is_vdso = module_is_vdso(module),
 					   .has_search_table = module->table.count != 0};
-	int saved_errno = errno;
 	call.status = UWX_ERR_NOMEM;
 	if ((call.spare = take_spare())) {
 		switch_stacks(&call);

@@ -7,9 +7,10 @@
 
 struct module_request {
 	const char *path;
+	uint64_t path_length;
 	const void *segments; /* the program headers */
 	uint64_t segment_count;
-	uint64_t bias, identity;
+	uint64_t bias, identity, stamp;
 	bool is_vdso, has_search_table;
 };
 
@@ -23,7 +24,7 @@ struct index_request {
 
 struct names_request {
 	struct module_request module;
-	uint64_t relip;
+	uint64_t ip;
 	bool wants_source;
 	int level;
 	char *text; /* the room for the answer's strings */

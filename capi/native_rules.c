@@ -34,7 +34,7 @@ int rules_set_abi_frame(struct native_context *context, int code)
 static bool abridge(struct native_context *context)
 {
 	const struct cfi_row *row = &context->row;
-	struct brief_row brief = {row->function_start, row->cfa.operand, row->cfa.base, FRAME_BRIEF, 0, {0}};
+	struct brief_row brief = {row->function_start, row->cfa.operand, row->cfa.base, FRAME_BRIEF, 0, {0}, 0};
 	uint8_t return_kind = row->registers[NATIVE_RA].kind;
 	if (row->cfa.kind != CFI_IS_REGISTER || row->return_column != NATIVE_RA || row->interrupts_caller)
 		return false;
@@ -48,6 +48,8 @@ static bool abridge(struct native_context *context)
 		if (preserved && rule.kind == CFI_AT_OFFSET && rule.operand >= INT16_MIN && rule.operand <= -8) {
 			brief.saved |= 1 << slot;
 			brief.offsets[slot] = rule.operand;
+			if (rule.operand < brief.lowest_offset)
+				brief.lowest_offset = rule.operand;
 		} else if (rule.kind != CFI_SAME && rule.kind != CFI_UNDEFINED) {
 			return false;
 		}

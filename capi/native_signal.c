@@ -63,6 +63,10 @@ uint64_t forwarded_signal_context(struct native_context *context)
 	for (int depth = 0; depth < MAX_HANDLER_FRAMES; depth++, fp = record.caller) {
 		if (!memory_read(&context->readable, fp, &record, sizeof record))
 			break;
+		/* On AArch64 Go keeps the link below its SP, where the host's handler has overwritten it. The
+		 * function that called the handler has no locals, so the next record follows at once. */
+		if (!CALL_PUSHES && depth == 0)
+			record.caller = fp + sizeof record;
 		if (is_signal_trampoline(context->module.code, record.return_address, false))
 			return context_above(&context->readable, fp, record);
 		if (!is_go_code(&context->module, record.return_address))

@@ -141,7 +141,7 @@ static int answer_names(struct uwx_self_info *info, int request, uint64_t ip, co
 	if (!module_find(ip, &module))
 		return UWX_LKUP_ERR;
 	uint64_t level = 0;
-	struct names_request names = {.relip = ip - module.text_base};
+	struct names_request names = {.ip = ip};
 	names.wants_source = vector_find(question, UWX_KEY_INLINE, &level);
 	names.level = level;
 

@@ -2,11 +2,98 @@
 
 package main
 
+// #include <uwx.h>
 // #include "native_request.h"
 import "C"
 
+import (
+	"debug/elf"
+	"runtime"
+	"sync"
+	"syscall"
+	"unsafe"
+
+	"libstuwx/core"
+	"libstuwx/internal/loaded"
+)
+
+// These exports may run in a handler that interrupted malloc, so they must not call it. The runtime
+// would, to start a thread, but leaves that to one of its own while LockOSThread is in force.
+
+func moduleOf(request *C.struct_module_request) loaded.Module {
+	return loaded.Module{
+		Path:     unsafe.String((*byte)(unsafe.Pointer(request.path)), request.path_length),
+		Segments: unsafe.Slice((*elf.Prog64)(request.segments), request.segment_count),
+		Bias:     uint64(request.bias),
+		Identity: uint64(request.identity),
+		Stamp:    uint64(request.stamp),
+		IsVDSO:   bool(request.is_vdso),
+	}
+}
+
+func moduleOptions() core.Options { return openOptions(false) }
+
 //export go_index_module
-func go_index_module(request *C.struct_index_request) (result C.int) { return 0 }
+func go_index_module(request *C.struct_index_request) (result C.int) {
+	defer contain(catchFaults(), &result, C.UWX_OK)
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	module := moduleOf(&request.module)
+	table := module.CallFrames(!bool(request.module.has_search_table), moduleOptions())
+	if table.Count == 0 {
+		return C.UWX_OK
+	}
+	lasting, err := syscall.Mmap(-1, 0, len(table.Data), syscall.PROT_READ|syscall.PROT_WRITE, syscall.MAP_PRIVATE|syscall.MAP_ANON)
+	if err != nil {
+		return C.UWX_ERR_NOMEM
+	}
+	request.start, request.size = C.uint64_t(uintptr(unsafe.Pointer(&lasting[0]))), C.uint64_t(copy(lasting, table.Data))
+	request.count, request.code_base = C.uint64_t(table.Count), C.uint64_t(table.CodeBase)
+	return C.UWX_OK
+}
+
+// ownModules serves every environment, since clients make one for each trace and may never free it.
+var ownModules struct {
+	sync.Mutex
+	loaded.Set
+	position
+}
 
 //export go_name_address
-func go_name_address(request *C.struct_names_request) (result C.int) { return 0 }
+func go_name_address(request *C.struct_names_request) (result C.int) {
+	defer contain(catchFaults(), &result, C.UWX_OK)
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	ownModules.Lock()
+	defer ownModules.Unlock()
+	module := moduleOf(&request.module)
+	object := ownModules.Object(&module, moduleOptions)
+	if object == nil {
+		return C.UWX_OK
+	}
+	address := uint64(request.ip) - module.Bias
+	var level sourceLevel
+	if request.wants_source {
+		ownModules.findSource(object, address)
+		level, _ = ownModules.level(int(request.level))
+	}
+	ownModules.findFunction(object, address, address)
+
+	request.offset, request.line, request.next_level = C.uint64_t(ownModules.offset), C.int(level.line), C.int(level.next)
+	request.needed = 0
+	request.function = appendText(request, ownModules.function)
+	request.inlined = appendText(request, level.inlined)
+	request.file = appendText(request, level.file)
+	return C.UWX_OK
+}
+
+// appendText returns nil for "", and if there is no room.
+func appendText(request *C.struct_names_request, text string) *C.char {
+	start := request.needed
+	if request.needed += C.uint64_t(len(text) + 1); text == "" || request.needed > request.capacity {
+		return nil
+	}
+	room := unsafe.Slice((*byte)(unsafe.Pointer(request.text)), request.capacity)[start:]
+	room[copy(room, text)] = 0
+	return (*C.char)(unsafe.Pointer(&room[0]))
+}

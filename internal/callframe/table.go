@@ -14,6 +14,7 @@ import (
 type Section struct {
 	Data    []byte
 	Address uint64 // at link time
+	Bias    uint64 // added to the addresses in Data, if the module was prelinked after they were written
 	IsEH    bool
 }
 
@@ -75,8 +76,10 @@ func (b *builder) addSection(section Section) {
 			continue
 		}
 		f, ok := section.readFDE(r.body, &common.cie)
-		if ok && f.start != 0 && f.size != 0 && b.isCode(f.start, f.size) &&
-			len(b.records)+len(f.instructions) < maxRecordBytes {
+		if !ok || f.start == 0 || f.size == 0 {
+			continue
+		}
+		if f.start += section.Bias; b.isCode(f.start, f.size) && len(b.records)+len(f.instructions) < maxRecordBytes {
 			b.addFDE(f, common.record)
 		}
 	}

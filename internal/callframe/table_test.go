@@ -54,6 +54,7 @@ func forms() map[string]Section {
 		"version 3":      {Data: slices.Concat(debugCIE("\x03\x00"), debugFDE(0, 0x1000, 0x20))},
 		"version 4":      {Data: slices.Concat(debugCIE("\x04\x00\x08\x00"), debugFDE(0, 0x1000, 0x20))},
 		"CIE comes last": {Data: slices.Concat(debugFDE(fdeSize, 0x1000, 0x20), debugCIE("\x01\x00"))},
+		"prelinked":      {Data: slices.Concat(debugCIE("\x01\x00"), debugFDE(0, 0x400, 0x20)), Bias: 0xc00},
 		"64-bit": {Data: slices.Concat(record64(u64(math.MaxUint64), []byte("\x03\x00"), factors, initial),
 			record64(u64(0), u64(0x1000), u64(0x20), push))},
 		".eh_frame": ehFrame(),
