@@ -1,0 +1,97 @@
+# Tests and the benchmark of self-unwinding. The programs are in ctests/self.
+
+SELF         := $(BUILD)/self
+SELF_HEADERS := $(wildcard ctests/self/*.h) ctests/check.h $(HEADERS)
+SELF_CFLAGS   = $(WARNINGS) -Iinclude -D_GNU_SOURCE -g
+SELF_LDFLAGS  = $(CLIENT_LDFLAGS) -luwx -ldl -lrt
+SELF_OBJCOPY  = $(shell $(CC) -print-prog-name=objcopy)
+SELF_RUN      = @failed=0; for test in $(filter-out %.so,$^); do printf '%s: ' $${test\#$(BUILD)/}; \
+	EMULATOR='$(EMULATOR)' $(EMULATOR) $$test || failed=1; done; exit $$failed
+CLANG        ?= clang-22
+
+# A shape is a way to compile, named by the words of its directory: $(SELF)/cc-O2-pie/walk.
+self_shape_cc         = $(CC)
+self_shape_clang      = $(CLANG)
+self_shape_O0         = -O0
+self_shape_O2         = -O2
+self_shape_pie        = -fPIE -pie
+self_shape_fixed      = -fno-pie -no-pie
+self_shape_realign    = -mstackrealign
+self_shape_signed     = -mbranch-protection=standard
+self_shape_debugframe = -fno-asynchronous-unwind-tables -fno-unwind-tables
+self_programs         = $(foreach shape,$(1),$(addprefix $(SELF)/$(shape)/,$(2)))
+self_matrix           = $(foreach level,O0 O2,$(1)-$(level)-pie $(1)-$(level)-fixed)
+
+SELF_SHAPED := walk names signals callbacks
+SELF_OTHERS := damage modules crash profile allocator trace
+SELF_MAIN   := $(SELF)/cc-O2-pie
+
+define self_program_rule
+$(SELF)/%/$(1): ctests/self/$(1).c $(SELF_HEADERS) | $(LIBS)
+	@mkdir -p $$(@D)
+	$$(foreach word,$$(subst -, ,$$*),$$(self_shape_$$(word))) $$(SELF_CFLAGS) -o $$@ $$< $$(SELF_LDFLAGS)
+endef
+$(foreach program,$(SELF_SHAPED) $(SELF_OTHERS),$(eval $(call self_program_rule,$(program))))
+
+$(SELF)/class: ctests/self/class.cc $(SELF_HEADERS) | $(LIBS)
+	@mkdir -p $(@D)
+	$(CXX) -O0 -pedantic $(SELF_CFLAGS) -o $@ $< $(SELF_LDFLAGS)
+
+# The libraries that the tests load, again named by their words.
+self_plugin_large      = -DLARGE
+self_plugin_id         = -Wl,--build-id=none
+self_plugin_header     = -Wl,--no-eh-frame-hdr
+self_plugin_frame      = $(self_shape_debugframe)
+self_plugin_compressed = $(self_shape_debugframe) -gz
+self_plugin_separate   = $(self_shape_debugframe)
+self_plugin_tables     = $(self_shape_debugframe) -g0
+SELF_PLUGINS := $(patsubst %,$(SELF_MAIN)/%.so,expressions small large small-no-id large-no-id small-debug-frame \
+	large-debug-frame small-compressed small-separate small-no-header small-no-tables)
+
+$(SELF_MAIN)/%.so: ctests/self/plugin.c
+	@mkdir -p $(@D)
+	$(CC) -O2 -shared -fPIC -Wl,--build-id $(SELF_CFLAGS) $(foreach word,$(subst -, ,$*),$(self_plugin_$(word))) -o $@ $<
+	$(if $(findstring separate,$*),$(SELF_OBJCOPY) --only-keep-debug $@ $@.debug && $(SELF_OBJCOPY) -S --add-gnu-debuglink=$@.debug $@)
+
+$(SELF_MAIN)/expressions.so: ctests/self/expressions.S
+	@mkdir -p $(@D)
+	$(CC) -shared -o $@ $<
+
+.PHONY: test-self test-self-examples test-self-peers test-self-cross test-self-aarch64 soak-self bench-self
+ifneq ($(filter x86_64-% aarch64-%,$(shell $(CC) -dumpmachine)),)
+test: test-self test-self-examples
+test-peers: test-self-peers
+soak: soak-self
+bench: bench-self
+endif
+test-cross: test-self-cross
+
+test-self: $(call self_programs,cc-O2-pie,$(SELF_SHAPED) $(SELF_OTHERS)) $(SELF_PLUGINS) \
+		$(call self_programs,cc-O0-fixed,$(SELF_SHAPED)) $(call self_programs,cc-O2-pie-debugframe,names crash) \
+		$(if $(EMULATOR),,$(SELF)/class)
+	$(SELF_RUN)
+
+test-self-examples: $(BUILD)/examples/crash_reporter $(BUILD)/examples/leak_tracer
+	@printf 'self/examples: '; ctests/self/examples.sh $(BUILD)/examples
+
+test-self-peers: $(call self_programs,$(call self_matrix,cc) $(call self_matrix,clang),$(SELF_SHAPED)) \
+		$(call self_programs,clang-O2-pie-debugframe,names) $(call self_programs,clang-O2-pie,trace) \
+		$(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),$(call self_programs,cc-O2-pie-realign,walk))
+	$(SELF_RUN)
+
+test-self-cross:
+	GOARCH=arm64 $(MAKE) test-self test-self-aarch64 BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc \
+		EMULATOR='qemu-aarch64 -L /usr/aarch64-linux-gnu'
+
+test-self-aarch64: $(call self_programs,cc-O0-pie cc-O2-fixed cc-O2-pie-signed,$(SELF_SHAPED))
+	$(SELF_RUN)
+
+soak-self: $(SELF_MAIN)/crash $(SELF_MAIN)/profile $(SELF_PLUGINS)
+	$(SELF_MAIN)/crash 200
+	$(SELF_MAIN)/profile 100000
+
+bench-self: $(LIBS)
+	@mkdir -p $(SELF)
+	$(CC) $(CLIENT_CFLAGS) -shared -fPIC -o $(SELF)/frames.so bench/self/frames.c
+	$(CC) $(CLIENT_CFLAGS) -D_GNU_SOURCE -fno-optimize-sibling-calls -o $(SELF)/bench bench/self/*.c $(SELF_LDFLAGS) -lunwind
+	$(SELF)/bench $(SELF)/frames.so
