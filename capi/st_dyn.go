@@ -98,6 +98,6 @@ func go_st_dyn_addr(object C.uintptr_t, handle C.st_dynscn_t, place *C.st_addr_t
 		}
 		return o.Memory(entry.Value)
 	})
-	*place = C.st_addr_t(lendBytes(memory))
+	*place = lendBytes(memory)
 	return stStatus(err)
 }

@@ -167,7 +167,7 @@ func go_st_obj_bss_size(object C.uintptr_t, size *C.ulong) (result C.int) {
 func go_st_obj_mem_addr(object C.uintptr_t, address C.st_addr_t, place *C.st_addr_t) (result C.int) {
 	defer contain(catchFaults(), &result, stFaulted)
 	memory, err := askObject(object, func(o *core.Object) ([]byte, error) { return o.Memory(uint64(address)) })
-	*place = C.st_addr_t(lendBytes(memory))
+	*place = lendBytes(memory)
 	return stStatus(err)
 }
 

@@ -53,7 +53,8 @@ class Examples(unittest.TestCase):
         self.assertEqual(self.output("st_list_archive", "testdata/archive/empty.a"), "")
 
     def test_where_in_ecoff(self):
-        self.assertEqual(self.output("st_where", "testdata/ecoff/program", "12000080c", "0x120000918", "1").splitlines(),
+        output = self.output("st_where", "testdata/ecoff/program", "12000080c", "0x120000918", "1")
+        self.assertEqual(output.splitlines(),
                          ["0x12000080c: main at main.c:312", "0x120000918: expanded at inline.h:1", "0x1: ?? at ??:0"])
 
     def test_where_in_elf(self):

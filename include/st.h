@@ -236,7 +236,8 @@ st_status_t st_is_obj_shared(st_obj_t *obj, st_bool_t *is_shared);
 /* Tells whether the object is a dynamically linked executable. */
 st_status_t st_is_obj_call_shared(st_obj_t *obj, st_bool_t *is_call_shared);
 
-/* Tells whether the symbol table was removed. Losing only the local symbols does not count. */
+/* Tells whether the symbol table was removed, and is in no separate debug file either. Losing only the
+ * local symbols does not count. A stripped ELF file still answers from its dynamic symbols. */
 st_status_t st_is_obj_stripped(st_obj_t *obj, st_bool_t *is_stripped);
 
 /* Gives the name of the current member, or else the path as it was passed to st_obj_open. The
@@ -467,14 +468,14 @@ st_status_t st_is_sym_global(st_obj_t *obj, st_sym_t sym, st_bool_t *is_global);
 /* Tells whether sym is a weak external. */
 st_status_t st_is_sym_weak(st_obj_t *obj, st_sym_t sym, st_bool_t *is_weak);
 
-/* Gives the source file that the symbol came from. Fails with ST_E_SYM_FILE_INDEX if none is
- * recorded. */
+/* Gives the source file that the symbol came from. If none is recorded, fails with ST_E_SYM_FILE_INDEX
+ * for an external symbol and ST_E_SYM_FILE for a local one. */
 st_status_t st_sym_to_file(st_obj_t *obj, st_sym_t sym, st_file_t *file);
 
 /* Gives the symbol's name, "" if it has none, demangled as the object's flags say. A name that is
  * shown as stored is borrowed. A demangled one lasts until st_free_name, even after the object is
- * closed; equal names share their memory, so do not write to it, and asking again without freeing
- * uses no more. Either kind may be passed to st_free_name.
+ * closed. Asking for it again gives the same memory, so do not write to it. Either kind may be passed
+ * to st_free_name.
  * Fails with ST_E_SYM_NAME if the name is damaged. */
 st_status_t st_sym_name(st_obj_t *obj, st_sym_t sym, char **name);
 
@@ -528,13 +529,15 @@ st_status_t st_frame_offset_to_sym(st_obj_t *obj, st_proc_t proc, int frame_offs
  * section, and otherwise ST_E_ADDR_PROC.
  *
  * Of several symbols at one address, a procedure or variable is preferred to a label, then an
- * external symbol to a local one, then a strong symbol to a weak one. */
+ * external symbol to a local one, then a strong symbol to a weak one. A distance from a symbol that
+ * does not fit an int is given as INT_MAX. */
 
 /* Gives the procedure that holds addr; where it has alternate entries, the nearest entry at or below. */
 st_status_t st_addr_to_proc(st_obj_t *obj, st_addr_t addr, st_proc_t *proc);
 
 /* Gives the source file of the instruction at addr. It is the file that the result of st_addr_to_line
- * counts in, and so may be a header. */
+ * counts in, and so may be a header; for an instruction without a line, that of its procedure.
+ * Fails with ST_E_NO_LINES if neither is recorded. */
 st_status_t st_addr_to_file(st_obj_t *obj, st_addr_t addr, st_file_t *file);
 
 /* Gives the source line of the instruction at addr; in inlined code, the innermost one.
@@ -633,7 +636,7 @@ st_status_t st_strerror_path(const char *directory);
 st_status_t st_get_known_versions(unsigned short *obj_stamp, unsigned short *sym_stamp);
 
 /* Gives the stamps of the object at path, which may be compressed. A stamp that the object lacks, such
- * as that of a stripped symbol table, is 0. */
+ * as that of a stripped symbol table or the object stamp of an ELF file, is 0. */
 st_status_t st_get_format_versions(char *path, unsigned short *obj_stamp, unsigned short *sym_stamp);
 
 /* Gives the stamps of the object at image, all of which must be in memory.
@@ -651,7 +654,9 @@ st_status_t st_mem_get_version_byname(void *image, unsigned long size, char *too
 				      char **text);
 
 /* Does what st_get_version_byname does, for the object that starts at offset in the open file fd. The
- * descriptor stays open and keeps its position. */
+ * descriptor stays open and keeps its position.
+ * Fails with ST_E_FILE if it is not a regular file or ends before offset, and EINVAL if offset is
+ * negative. */
 st_status_t st_fd_get_version_byname(int fd, off_t offset, char *tool, unsigned long *number, char **text);
 
 /* == The dynamic section ==
