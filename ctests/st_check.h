@@ -57,24 +57,32 @@ static inline st_sym_t external(st_obj_t *obj, const char *name)
 	return sym;
 }
 
+/* Walks on from item to the one with a name. */
+static inline unsigned long named(st_obj_t *obj, const char *name, unsigned long item,
+				  st_status_t (*next)(st_obj_t *, unsigned long, unsigned long *),
+				  st_status_t (*name_of)(st_obj_t *, unsigned long, char **))
+{
+	for (;; require(next(obj, item, &item), name)) {
+		char *found;
+		int matches = name_of(obj, item, &found) == 0 && strcmp(found, name) == 0;
+		st_free_name(obj, found);
+		if (matches)
+			return item;
+	}
+}
+
 static inline st_sym_t local(st_obj_t *obj, const char *name)
 {
-	st_sym_t sym;
-	char *found;
-	require(st_obj_lsym_start(obj, &sym), name);
-	while (st_sym_name(obj, sym, &found) != 0 || strcmp(found, name) != 0)
-		require(st_obj_lsym_next(obj, sym, &sym), name);
-	return sym;
+	st_sym_t first;
+	require(st_obj_lsym_start(obj, &first), name);
+	return named(obj, name, first, st_obj_lsym_next, st_sym_name);
 }
 
 static inline st_proc_t procedure(st_obj_t *obj, const char *name)
 {
-	st_proc_t proc;
-	char *found;
-	require(st_obj_proc_start(obj, &proc), name);
-	while (st_proc_name(obj, proc, &found) != 0 || strcmp(found, name) != 0)
-		require(st_obj_proc_next(obj, proc, &proc), name);
-	return proc;
+	st_proc_t first;
+	require(st_obj_proc_start(obj, &first), name);
+	return named(obj, name, first, st_obj_proc_next, st_proc_name);
 }
 
 static inline st_file_t file_of(st_obj_t *obj, const char *proc_name)

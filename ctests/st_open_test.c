@@ -1,9 +1,12 @@
 /* Opening objects and archives, good and bad. */
 #include <errno.h>
 #include <limits.h>
+#include <sys/fsuid.h>
 #include <sys/stat.h>
 
 #include "st_check.h"
+
+enum { NOBODY = 65534 };
 
 static void refused(const char *path, st_status_t status)
 {
@@ -38,10 +41,13 @@ static void test_bad_files(void)
 
 	const char *unreadable = write_file("unreadable", image, size);
 	require(chmod(unreadable, 0), "chmod");
-	if (access(unreadable, R_OK) == 0)
+	setfsuid(NOBODY); /* root may read anything; for other users this does nothing */
+	FILE *stream = fopen(unreadable, "r");
+	if (stream && fclose(stream) == 0)
 		check_skip("this user may read any file");
 	else
 		refused(unreadable, EACCES);
+	setfsuid(geteuid());
 	unlink(unreadable);
 	free(image);
 }
