@@ -9,8 +9,6 @@
 #include "readable.h"
 #include "string_pool.h"
 
-#pragma weak uwx_release_symbol_cache
-
 _Static_assert(sizeof(struct uwx_env) <= 16384, "clients fit an environment and more into a small arena");
 
 _Atomic uintptr_t env_recent[1 << ENV_RECENT_BITS];
@@ -25,7 +23,8 @@ static void remember(const struct uwx_env *env)
 
 bool env_probe(const struct uwx_env *env)
 {
-	if (!env || (uintptr_t)env % _Alignof(struct uwx_env) != 0 || !page_is_readable((uintptr_t)env) || env->seal != env_seal(env))
+	uintptr_t first = (uintptr_t)env, last = first + sizeof env->seal - 1;
+	if (!env || !page_is_readable(first) || !page_is_readable(last) || env->seal != env_seal(env))
 		return false;
 	remember(env);
 	return true;

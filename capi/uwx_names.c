@@ -2,8 +2,6 @@
  * that a native frame can be named from a small signal stack, and with the gate open. */
 #include "uwx_env.h"
 
-#pragma weak uwx_find_source_info
-
 enum question { ASK_MODULE, ASK_FUNCTION, ASK_POSITION };
 
 /* Bounds the inline levels of a frame, which a callback could make endless. */

@@ -278,8 +278,8 @@ uint64_t uwx_add_to_bsp(uint64_t bsp, int nslots);
  * the unwind data nor the lookup callback gives it. */
 int uwx_get_funcstart(struct uwx_env *env, uint64_t *funcstart);
 
-/* Stores the path of the current module, or NULL, and the start of its text segment, or 0.
- * Returns UWX_OK, whether or not they are known. */
+/* Stores the path of the current module, or NULL, and the start of its text segment, which is the
+ * latest UWX_KEY_TBASE that the lookup callback gave. Returns UWX_OK, whether or not they are known. */
 int uwx_get_module_info(struct uwx_env *env, char **modp, uint64_t *text_base);
 
 /* Stores the names of the current module and function, each NULL if unknown, and the IP's offset
@@ -297,8 +297,9 @@ int uwx_get_source_info(struct uwx_env *env, char **ifuncp, char **srcfilep, int
  * These calls read the file at the path mod and need the environment only for its allocator.
  * relip is an offset from the start of the file's text segment: in a running process, the address
  * less the dli_fbase that dladdr gives. *cachep starts as NULL and receives a cache, which serves
- * both calls and any number of modules; strings last until it is released. If cachep is NULL they
- * last until uwx_free. A NULL result pointer skips that result. */
+ * both calls and any number of modules; cachep itself may be NULL. Strings belong to the
+ * environment and last until uwx_free, even if the cache is released first. A NULL result pointer
+ * skips that result. */
 
 /* Stores the name of the function that holds relip, and the offset of relip in it. Returns UWX_OK,
  * UWX_ERR_NOMEM, or UWX_ERR_NOSYM, with the results untouched, if the file cannot be read or has
@@ -316,7 +317,7 @@ int uwx_find_source_info(struct uwx_env *env, struct uwx_symbol_cache **cachep, 
 			 uint64_t relfuncstart, int inline_context, char **ifuncp, char **funcp, uint64_t *offsetp,
 			 char **srcfilep, int *linenump, int *inline_contextp);
 
-/* Frees a cache and its strings; NULL is ignored. The caller clears its own pointer before using
+/* Frees a cache; NULL is ignored. The caller clears its own pointer before using
  * that again. */
 void uwx_release_symbol_cache(struct uwx_env *env, struct uwx_symbol_cache *cache);
 
