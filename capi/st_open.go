@@ -24,7 +24,7 @@ func openPath(cPath *C.char, flags C.uint) (uintptr, error) {
 	if err != nil {
 		return 0, err
 	}
-	object, err := core.Open(strings.Clone(path), core.Options{Force: flags&C.ST_FORCE != 0})
+	object, err := core.Open(strings.Clone(path), openOptions(flags&C.ST_FORCE != 0))
 	if err != nil {
 		return 0, err
 	}
