@@ -112,6 +112,6 @@ func (p stringPool) addBlock(least int) bool {
 	}
 	*(*C.uintptr_t)(block) = p.blocks
 	p.blocks = C.uintptr_t(uintptr(block))
-	p.next, p.end, p.text_bytes = p.blocks+link, p.blocks+C.uintptr_t(size), p.text_bytes+size
+	p.next, p.end, p.text_bytes = p.blocks+link, p.blocks+size, p.text_bytes+size
 	return true
 }

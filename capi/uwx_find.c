@@ -6,8 +6,6 @@
 #include "_cgo_export.h"
 #include "gate.h"
 
-#define STORE(output, value) ((output) ? (void)(*(output) = (value)) : (void)0)
-
 static int enter(struct find_request *request)
 {
 	RETURN_THROUGH_GATE(go_uwx_find(request), GATE_UWX_STATUS(verdict));

@@ -128,9 +128,6 @@ func (f *File) Close() {
 	}
 }
 
-// Same reports whether two files are one, by whatever names they were opened.
-func (f *File) Same(other *File) bool { return f.identity == other.identity }
-
 // Check fails if the file has been written to since it was opened, because the mapping then shows
 // the new bytes. A file that was deleted, or replaced by another, leaves the mapping as it was.
 func (f *File) Check() error {

@@ -1,0 +1,167 @@
+"""Times our symbolizer beside its peers, and prints each figure over the fastest peer's."""
+
+import argparse
+import math
+import statistics
+import subprocess
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import inputs
+from contestants import Contestant, Field, Run, WarmProcess, parse_chains
+
+FILES = ("python", "libstdc++", "libc", "libjvm", "libjvm-expanded")
+COMPRESSED = ("libc", "libjvm")
+WORKLOADS = ("warm", "process", "scaling")
+PROCESS_TARGETS = {1: 0.6, 1_000: 0.5, 100_000: 0.25}
+COMPRESSED_TARGET = 0.6
+MEMORY_ALLOWANCE_MB = 10
+SINGLE_ADDRESSES = 7
+LEAST_AGREEMENT = 0.995
+
+
+@dataclass
+class Bench:
+    field: Field
+    scratch: Path
+    rounds: int
+    misses: int = 0
+
+    def verdict(self, holds: bool) -> str:
+        self.misses += not holds
+        return "ok" if holds else "MISS"
+
+    def locate(self, name: str) -> Path:
+        file = inputs.debug_file(inputs.installed(name.removesuffix("-expanded")))
+        if not name.endswith("-expanded"):
+            return file
+        expanded = self.scratch / file.name
+        if not expanded.exists():
+            subprocess.run(["objcopy", "--decompress-debug-sections", file, expanded], check=True)
+        return expanded
+
+    def questions(self, name: str, addresses: Sequence[int]) -> Path:
+        path = self.scratch / f"{name}.txt"
+        path.write_text("".join(f"{address:#x}\n" for address in addresses))
+        return path
+
+    def agreeing_peers(self, file: Path, addresses: Sequence[int]) -> list[Contestant]:
+        """Returns the peers that read the file, having checked our answers against theirs."""
+        questions, answers = self.questions("agreement", addresses), self.scratch / "answers.txt"
+        chains = {}
+        for contestant in (self.field.command, self.field.batch, self.field.uwx, *self.field.peers):
+            if contestant.run(self.field.measure, file, questions, 120, str(answers)):
+                chains[contestant] = parse_chains(answers.read_text(errors="replace"))
+        ours = chains[self.field.command]
+        shares = {contestant.name: statistics.mean(theirs.get(a, []) == ours[a] for a in addresses)
+                  for contestant, theirs in chains.items()}
+        print("  agreement:", ", ".join(f"{name} {share:.1%}" for name, share in shares.items() if name != "ours"))
+        if min(shares["batch"], shares["uwx"]) < 1 or shares["llvm"] < LEAST_AGREEMENT or "gimli" not in shares:
+            sys.exit("The answers differ, so timing them would mean nothing.")
+        return [peer for peer in self.field.peers if peer in chains]
+
+    def report(self, title: str, ours: float, peers: dict[str, float], show: Callable[[str], str], target: float) -> None:
+        ratio = ours / min(peers.values())
+        print(f"  {title:<22}ratio {ratio:.2f} (at most {target:.2f}) {self.verdict(ratio <= target):<5}",
+              ", ".join(f"{name} {show(name)}" for name in ("ours", *peers)), flush=True)
+
+    def warm(self, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> None:
+        questions = self.questions("warm", addresses)
+        drivers = [peer for peer in peers if peer.has_driver]
+        processes = {c.name: WarmProcess(c, file, questions) for c in (self.field.batch, self.field.uwx, *drivers)}
+        trials = [(name, work) for name in processes for work in ("lines", "chains") if (name, work) != ("uwx", "lines")]
+        trials += [("batch", "one thread"), ("batch", "two threads")]
+        best = dict.fromkeys(trials, math.inf)
+        for round_number in range(self.rounds):
+            for name, work in trials:
+                if round_number == 0 or name in ("batch", "uwx") or best[name, work] < 3 * best["gimli", work]:
+                    best[name, work] = min(best[name, work], processes[name].nanoseconds(work))
+        for process in processes.values():
+            process.close()
+        for title, driver, work, target in (("warm line", "batch", "lines", 0.6), ("warm chain, uwx", "uwx", "chains", 0.7),
+                                            ("warm chain, batch", "batch", "chains", 0.25)):
+            theirs = {peer.name: best[peer.name, work] for peer in drivers}
+            figures = {"ours": best[driver, work], **theirs}
+            self.report(title, figures["ours"], theirs, lambda name: f"{figures[name]:,.0f} ns", target)
+        gain = best["batch", "one thread"] / best["batch", "two threads"]
+        print(f"  {'two threads':<22}gain  {gain:.2f} (at least 1.70) {self.verdict(gain >= 1.7)}")
+
+    def best_runs(self, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> dict[str, Run]:
+        """A peer far behind the fastest is run once, and stopped when it is hopelessly so."""
+        questions = self.questions("process", addresses)
+        best: dict[str, Run] = {}
+        for _ in range(self.rounds):
+            for contestant in (self.field.command, *peers):
+                fastest = min((best[peer.name].seconds for peer in peers if peer.name in best), default=300.0)
+                earlier = best.get(contestant.name)
+                if earlier and contestant in peers and earlier.seconds > 2 * fastest:
+                    continue
+                run = contestant.run(self.field.measure, file, questions, math.ceil(2 * fastest) + 1)
+                if not run:
+                    sys.exit(f"{contestant.name} failed on {file}")
+                best[contestant.name] = min(run, earlier or run)
+        return best
+
+    def process(self, name: str, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> None:
+        for count, target in PROCESS_TARGETS.items():
+            samples = [addresses[i:i + count] for i in range(SINGLE_ADDRESSES if count == 1 else 1)]
+            each = [self.best_runs(file, peers, sample) for sample in samples]
+            runs = {who: sorted(best[who] for best in each)[len(each) // 2] for who in each[0]}
+
+            def show(who: str) -> str:
+                run = runs[who]
+                return f"{'' if run.finished else 'over '}{run.seconds * 1000:,.1f} ms {run.megabytes:.0f} MB"
+
+            self.report(f"process, {count:,}", runs["ours"].seconds, {p.name: runs[p.name].seconds for p in peers}, show,
+                        COMPRESSED_TARGET if name in COMPRESSED else target)
+            excess = max(best["ours"].megabytes - best["gimli"].megabytes for best in each)
+            print(f"  {'':<22}memory {excess:+.0f} MB beside gimli (at most +{MEMORY_ALLOWANCE_MB})",
+                  self.verdict(excess <= MEMORY_ALLOWANCE_MB))
+
+    def cost_per_byte(self, name: str) -> tuple[float, float]:
+        """Returns the nanoseconds and bytes that decoding all of a file takes, per byte of its entries and lines."""
+        file = self.locate(name)
+        listing = subprocess.run(["size", "-A", file], check=True, capture_output=True, text=True).stdout
+        decoded = sum(int(row.split()[1]) for row in listing.splitlines() if row.startswith((".debug_info ", ".debug_line ")))
+        preparer = Contestant("ours", (self.field.command.command[0], "--debug-files", "-e"))
+        runs = (preparer.run(self.field.measure, file, self.questions("none", []), 300) for _ in range(self.rounds))
+        best = min(run for run in runs if run)
+        cost = best.seconds * 1e9 / decoded, best.megabytes * 2**20 / decoded
+        print(f"  {name:<22}{decoded / 1e6:.0f} MB: {cost[0]:.2f} ns and {cost[1]:.2f} bytes of memory a byte")
+        return cost
+
+    def scaling(self) -> None:
+        print("decoding everything")
+        small, large = self.cost_per_byte("python"), self.cost_per_byte("libjvm-expanded")
+        for what, before, after in zip(("time", "memory"), small, large):
+            print(f"  {what + ' per byte':<22}ratio {after / before:.2f} (at most 1.00) {self.verdict(after <= before)}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--files", nargs="+", choices=FILES, default=FILES)
+    parser.add_argument("--workloads", nargs="+", choices=WORKLOADS, default=WORKLOADS)
+    parser.add_argument("--rounds", type=int, default=5)
+    options = parser.parse_args()
+    bench = Bench(Field.in_build(options.build), options.build / "bench/symbolize/scratch", options.rounds)
+    bench.scratch.mkdir(exist_ok=True)
+    for name in options.files if options.workloads != ["scaling"] else ():
+        file = bench.locate(name)
+        print(f"{name} ({file.stat().st_size / 1e6:.0f} MB)", flush=True)
+        addresses = inputs.sample_addresses(file, max(PROCESS_TARGETS))
+        peers = bench.agreeing_peers(file, addresses[:1000])
+        # Once it is warm, a compressed file is the same as its expanded twin.
+        if "warm" in options.workloads and name != "libjvm":
+            bench.warm(file, peers, addresses)
+        if "process" in options.workloads:
+            bench.process(name, file, peers, addresses)
+    if "scaling" in options.workloads:
+        bench.scaling()
+    print(f"{bench.misses} targets missed")
+
+
+if __name__ == "__main__":
+    main()
