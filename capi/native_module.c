@@ -155,6 +155,8 @@ uint64_t module_identity(struct native_module *module)
 	return module->identity = hash | 1;
 }
 
+bool module_is_loader(const struct native_module *module) { return module->text_base == _r_debug.r_ldbase; }
+
 bool module_is_vdso(const struct native_module *module)
 {
 	return module->text_base == auxiliary_value(AT_SYSINFO_EHDR);

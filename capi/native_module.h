@@ -33,6 +33,7 @@ uint64_t module_identity(struct native_module *module);
 /* Reports whether the module is one that cannot be unloaded. */
 bool module_is_permanent(const struct native_module *module);
 
+bool module_is_loader(const struct native_module *module);
 bool module_is_vdso(const struct native_module *module);
 bool module_holds(const struct native_module *module, uint64_t address);
 

@@ -8,6 +8,9 @@
 /* Marks an entry as one of the module's file table, not of its .eh_frame_hdr. */
 #define IN_FILE_TABLE 0x80000000u
 
+/* Of the SP at a call. */
+enum { STACK_ALIGNMENT = 16 };
+
 static struct row_slot row_cache[1 << ROW_CACHE_BITS];
 
 static inline bool enter_module(struct native_context *context, uint64_t address)
@@ -75,15 +78,35 @@ void rules_expand(struct native_context *context)
  * In other code without rules the supposed return address is seldom the address of code. */
 int rules_assume_leaf(struct native_context *context, int failure)
 {
-	uint64_t return_address = strip_signature(context->registers[NATIVE_RA]);
-	if (!context->interrupted ||
-	    (CALL_PUSHES && !memory_read(&context->readable, context->registers[NATIVE_SP], &return_address, 8)) ||
+	uint64_t sp = context->registers[NATIVE_SP], return_address = strip_signature(context->registers[NATIVE_RA]);
+	if (!context->interrupted || (sp + CALL_PUSHES) % STACK_ALIGNMENT ||
+	    (CALL_PUSHES && !memory_read(&context->readable, sp, &return_address, sizeof return_address)) ||
 	    !enter_module(context, return_address) || !context->module.executable)
 		return failure;
 	context->row = (struct cfi_row){
 		.cfa = {.kind = CFI_IS_REGISTER, .base = NATIVE_SP, .operand = CALL_PUSHES},
 		.registers[NATIVE_RA] = {.kind = CALL_PUSHES ? CFI_AT_OFFSET : CFI_SAME, .operand = -CALL_PUSHES},
 		.return_column = NATIVE_RA};
+	return set_form(context, FRAME_FULL, 0);
+}
+
+/* The C start-up files put _init, _fini and __do_global_dtors_aux in every library, without rules. They
+ * are the first to touch its pages, so a profiler meets them often. Each has a frame of two words, and
+ * is called by the loader. */
+static int assume_startup_frame(struct native_context *context, int failure)
+{
+	enum { FRAME_SIZE = 16 };
+	uint64_t sp = context->registers[NATIVE_SP], return_address;
+	if (sp % STACK_ALIGNMENT || !memory_read(&context->readable, sp + FRAME_SIZE - 8, &return_address, sizeof return_address) ||
+	    !enter_module(context, strip_signature(return_address)) || !context->module.executable ||
+	    !module_is_loader(&context->module))
+		return failure;
+	context->row = (struct cfi_row){
+		.cfa = {.kind = CFI_IS_REGISTER, .base = NATIVE_SP, .operand = FRAME_SIZE},
+		.registers[NATIVE_RA] = {.kind = CFI_AT_OFFSET, .operand = -8},
+		.return_column = NATIVE_RA};
+	if (context->registers[NATIVE_FP] == sp)
+		context->row.registers[NATIVE_FP] = (struct cfi_rule){.kind = CFI_AT_OFFSET, .operand = -FRAME_SIZE};
 	return set_form(context, FRAME_FULL, 0);
 }
 
@@ -137,7 +160,9 @@ static __attribute__((noinline)) int compute(struct native_context *context, uin
 		files_index(module);
 	if (files_table(module, &table))
 		status = read_row(context, ip, &table, IN_FILE_TABLE);
-	return status == UWX_ERR_NOUENTRY ? rules_assume_leaf(context, status) : status;
+	if (status == UWX_ERR_NOUENTRY)
+		status = rules_assume_leaf(context, status);
+	return status == UWX_ERR_NOUENTRY ? assume_startup_frame(context, status) : status;
 }
 
 /* Another library may have taken the place of the one that a row came from, even with the same name,

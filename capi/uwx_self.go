@@ -31,7 +31,7 @@ func moduleOf(request *C.struct_module_request) loaded.Module {
 	}
 }
 
-func moduleOptions() core.Options { return openOptions(false) }
+func moduleOptions() core.Options { return openOptions(true) }
 
 //export go_index_module
 func go_index_module(request *C.struct_index_request) (result C.int) {

@@ -19,12 +19,19 @@ static int has(const char *word) { return strstr(kind, word) != NULL; }
 static OWN_FRAME void fault(volatile int *nowhere) { *nowhere = 1; }
 enum { FAULT_LINE = __LINE__ - 1 };
 
-static OWN_FRAME int overflow(volatile char *previous) { volatile char frame[4000]; frame[0] = *previous; return frame[0] ? overflow(frame) + frame[0] : 0; }
+/* On one line, since the fault may come at any of its instructions. */
+static OWN_FRAME int overflow(volatile char *last) { volatile char next[4000]; return (*next = *last) && overflow(next) + *next; }
 enum { OVERFLOW_LINE = __LINE__ - 1 };
 
 /* glibc notices this with its arena locked. */
-static OWN_FRAME void free_twice(void) { void *volatile block = malloc(5000), *volatile next = malloc(5000); free(block); free(block); free(next); }
-enum { FREE_LINE = __LINE__ - 1 };
+static OWN_FRAME void free_twice(void)
+{
+	void *volatile block = malloc(5000), *volatile next = malloc(5000);
+	free(block);
+	free(block);
+	free(next);
+}
+enum { FREE_LINE = __LINE__ - 3 };
 
 static void on_crash(int signal)
 {

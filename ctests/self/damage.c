@@ -57,7 +57,8 @@ static void test_random_stacks(uint64_t *stack, size_t words)
 	for (int round = 0; round < 3000; round++) {
 		for (size_t i = 0; i < 512; i++) {
 			uint64_t pick = next_random(), *slot = &stack[words - 1 - i];
-			*slot = pick % 8 < 5 ? real.ips[(pick >> 8) % real.count] : pick % 8 < 7 ? (uint64_t)(slot + 64 - (pick >> 8) % 128) : pick;
+			uint64_t code = real.ips[(pick >> 8) % real.count], nearby = (uint64_t)(slot + 64 - (pick >> 8) % 128);
+			*slot = pick % 8 < 5 ? code : pick % 8 < 7 ? nearby : pick;
 		}
 		uwx_self_init_context(walker.env);
 		uwx_set_reg(walker.env, UWX_REG_SP, (uint64_t)(stack + words - next_random() % 512));
@@ -118,8 +119,10 @@ static int find_tables(struct dl_phdr_info *module, size_t size, void *path)
 	return 0;
 }
 
-static OWN_FRAME void walk_with_damaged_tables(void)
+/* In a handler, so that the walk cannot turn to the intact tables in the file. */
+static void walk_with_damaged_tables(int signal)
 {
+	(void)signal;
 	int endless = 0, refused = 0;
 	for (int round = 0; round < 20000; round++) {
 		volatile unsigned char *places[3];
@@ -136,8 +139,14 @@ static OWN_FRAME void walk_with_damaged_tables(void)
 			*places[i] = saved[i];
 	}
 	CHECK_EQ(endless, 0);
-	CHECK(refused > 100);
+	CHECK(refused > 1000);
 	check_against_backtrace(walker, &walk);
+}
+
+static void raise_signal(void)
+{
+	signal(SIGUSR1, walk_with_damaged_tables);
+	raise(SIGUSR1);
 }
 
 static void test_damaged_tables(const char *program, const char *name, size_t page)
@@ -146,7 +155,7 @@ static void test_damaged_tables(const char *program, const char *name, size_t pa
 	dl_iterate_phdr(find_tables, beside(program, name));
 	size_t into_page = (uintptr_t)tables % page;
 	if (CHECK_EQ(mprotect(tables - into_page, into_page + tables_size, PROT_READ | PROT_WRITE | PROT_EXEC), 0))
-		plugin.call(walk_with_damaged_tables);
+		plugin.call(raise_signal);
 	dlclose(plugin.handle);
 }
 

@@ -112,6 +112,16 @@ static void test_walk_through(const char *name, int status)
 	dlclose(plugin.handle);
 }
 
+static OWN_FRAME void test_walk_during_unload(void)
+{
+	struct plugin plugin = plugin_open(beside(program, "small.so"));
+	((void (*)(void (*)(void)))dlsym(plugin.handle, "plugin_at_unload"))(walk_in_handler);
+	outer_caller = __builtin_return_address(0);
+	walk.status = UWX_OK;
+	dlclose(plugin.handle);
+	CHECK(reached_bottom());
+}
+
 int main(int argc, char **argv)
 {
 	(void)argc;
@@ -129,6 +139,7 @@ int main(int argc, char **argv)
 	test_tables_in_file("small-compressed.so");
 	test_tables_in_file("small-separate.so");
 	test_tables_in_file("small-no-header.so");
+	test_walk_during_unload();
 	test_walk_through("expressions.so", UWX_BOTTOM);
 	test_walk_through("small-no-tables.so", UWX_ERR_NOUENTRY);
 	walker_free(walker);

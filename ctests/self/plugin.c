@@ -1,5 +1,11 @@
 /* A library that calls back. Its two sizes have the same layout, but other frames and other lines. */
+#include <stdlib.h>
+
 void plugin_call(void (*callback)(void));
+
+/* The start-up files' destructor runs the handlers of atexit. */
+void plugin_at_unload(void (*callback)(void));
+void plugin_at_unload(void (*callback)(void)) { atexit(callback); }
 
 void plugin_call(void (*callback)(void))
 {

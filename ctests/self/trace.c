@@ -94,6 +94,11 @@ static long peak_kilobytes(void)
 
 static void test_repetition_takes_no_memory(void)
 {
+	const char *emulator = getenv("EMULATOR");
+	if (emulator && *emulator) {
+		check_skip("an emulator's own memory grows with each mapping");
+		return;
+	}
 	FILE *sink = fopen("/dev/null", "w");
 	print_traces(sink);
 	long before = peak_kilobytes();
