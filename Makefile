@@ -18,8 +18,9 @@ SOURCES  := go.mod $(HEADERS) $(shell find . -name testdata -prune -o -name '*_t
 CLIENT_CFLAGS  = $(CFLAGS) $(WARNINGS) -Iinclude
 CLIENT_LDFLAGS = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) -pthread
 
-# Go's preemption signal would land on a host's alternate signal stack while it is in use.
-LIBRARY_LDFLAGS := -X runtime.godebugDefault=asyncpreemptoff=1
+# Go's preemption signal would land on a host's alternate signal stack while it is in use. Stacks keep
+# room for the host's handlers. Following the cgroup's processor limit would hold descriptors open.
+LIBRARY_LDFLAGS := -X runtime.godebugDefault=asyncpreemptoff=1,gcshrinkstackoff=1,containermaxprocs=0,updatemaxprocs=0
 # Go's build cache does not see headers outside a package, so their checksum goes into the flags.
 LIBRARY_BUILD = CGO_ENABLED=1 CC='$(CC)' CGO_CFLAGS='$(CFLAGS) -DHEADERS_SUM=$(firstword $(shell cat $(HEADERS) | cksum))' \
 	$(GO) build -trimpath

@@ -1,42 +1,42 @@
 #include "gate.h"
 
-#include <errno.h>
-#include <signal.h>
-#include <stdatomic.h>
-#include <time.h>
+#include "collect.h"
+#include "fork.h"
+#include "host_startup.h"
+#include "host_threads.h"
 
-#include "runtime_hooks.h"
-
-/* Initial-exec, because the default model may call malloc on a thread's first access. */
-static __thread volatile sig_atomic_t inside __attribute__((tls_model("initial-exec")));
-
-static atomic_bool runtime_ready;
-
-bool gate_is_busy(void) { return inside || !runtime_is_launched() || thread_is_runtimes(); }
+bool gate_is_busy(void) { return this_host.is_inside || !runtime_is_launched(); }
 
 enum gate_verdict gate_enter(void)
 {
-	if (gate_is_busy())
+	if (this_host.is_inside)
 		return GATE_BUSY;
-	inside = 1;
-	return GATE_OPEN;
+	this_host.is_inside = true;
+	atomic_signal_fence(memory_order_seq_cst);
+	enum gate_verdict verdict = this_host.caller ? admit_caller(this_host.caller) : admit_new_thread();
+	if (verdict != GATE_OPEN)
+		this_host.is_inside = false;
+	return verdict;
 }
 
-void gate_leave(void) { inside = 0; }
-
-void gate_suspend(void) { inside = 0; }
-
-void gate_resume(void) { inside = 1; }
-
-void gate_runtime_ready(void) { runtime_ready = true; }
-
-bool gate_await_runtime(int limit_ms)
+void gate_leave_without_collecting(void)
 {
-	enum { PAUSES_PER_MS = 5, PAUSE_NS = 1000000 / PAUSES_PER_MS };
-	static atomic_int pauses;
-	int saved_errno = errno;
-	for (; !runtime_ready && !gate_is_busy() && pauses / PAUSES_PER_MS < limit_ms; pauses++)
-		nanosleep(&(struct timespec){.tv_nsec = PAUSE_NS}, NULL);
-	errno = saved_errno;
-	return runtime_ready;
+	count_calls(this_host.caller, -1);
+	this_host.is_inside = false;
+}
+
+void gate_leave(void)
+{
+	if (this_host.calls_ended++ % CALLS_PER_LOOK == 0 && may_run_go())
+		collect_if_due();
+	gate_leave_without_collecting();
+}
+
+void gate_suspend(void) { this_host.is_inside = false; }
+
+void gate_resume(void)
+{
+	this_host.is_inside = true;
+	if (is_in_go(this_host.caller) && !may_run_go())
+		readmit_after_fork(this_host.caller);
 }

@@ -7,6 +7,8 @@
 
 #include <stdbool.h>
 
+#pragma GCC visibility push(hidden)
+
 enum gate_verdict {
 	GATE_OPEN,
 	GATE_BUSY,  /* this thread is inside the library or is one of Go's, or Go has not been started */
@@ -17,7 +19,11 @@ enum gate_verdict {
 enum gate_verdict gate_enter(void);
 void gate_leave(void);
 
-/* Bracket a client's callback, called from Go, that may itself call the library. */
+/* Collecting garbage, as gate_leave does now and then, may start threads and so call malloc. */
+void gate_leave_without_collecting(void);
+
+/* Bracket a client's callback, called from Go, that may itself call the library. Outside Go,
+ * gate_resume and then gate_suspend bracket code that no call may interrupt. */
 void gate_suspend(void);
 void gate_resume(void);
 
@@ -29,8 +35,7 @@ bool gate_is_busy(void);
  * callers count towards limit_ms, so that a runtime that is held up costs the host that time once. */
 bool gate_await_runtime(int limit_ms);
 
-/* Called by Go, once. */
-void gate_runtime_ready(void);
+#pragma GCC visibility pop
 
 /* Returns call, an int, if the gate opens; otherwise refusal, which may use `verdict`. */
 #define RETURN_THROUGH_GATE(call, refusal)                \

@@ -1,42 +1,14 @@
-/* The linker's --wrap, in runtime_hooks.go, sends two of the Go runtime's calls here. The __real_
- * names are weak so that the static library also links without it. */
+/* The linker's --wrap, in runtime_hooks.go, sends these calls of the Go runtime's here. */
 #include "runtime_hooks.h"
 
-#include <errno.h>
-#include <pthread.h>
-#include <stdlib.h>
-
-extern __typeof__(pthread_create) __real_pthread_create __attribute__((weak));
-extern __typeof__(pthread_getattr_np) __real_pthread_getattr_np __attribute__((weak));
-
-atomic_bool runtime_launched;
-__thread volatile bool runtime_thread __attribute__((tls_model("initial-exec")));
-
-__attribute__((constructor)) static void note_launch(void) { runtime_launched = true; }
-
-struct thread_start {
-	void *(*function)(void *);
-	void *argument;
-};
-
-static void *run_runtime_thread(void *data)
-{
-	runtime_thread = true;
-	struct thread_start start = *(struct thread_start *)data;
-	free(data);
-	return start.function(start.argument);
-}
+#include "fork_threads.h"
+#include "host_faults.h"
+#include "host_startup.h"
+#include "host_threads.h"
 
 int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *), void *argument)
 {
-	struct thread_start *start = malloc(sizeof *start);
-	if (!start)
-		return EAGAIN;
-	*start = (struct thread_start){function, argument};
-	int error = __real_pthread_create(thread, attributes, run_runtime_thread, start);
-	if (error)
-		free(start);
-	return error;
+	return runtime_is_launched() ? start_runtime_thread(function, argument) : launch_runtime(function, argument);
 }
 
 /* Go asks for a host thread's stack bounds at its first call, and at every call from another stack
@@ -45,7 +17,19 @@ int __wrap_pthread_create(pthread_t *thread, const pthread_attr_t *attributes, v
  * They only serve to turn an overflow from a fault into a fatal error. */
 int __wrap_pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes)
 {
-	if (runtime_thread)
-		return __real_pthread_getattr_np(thread, attributes);
 	return pthread_attr_setstack(attributes, (void *)4096, (size_t)1 << 62);
+}
+
+/* Go's one key tells it when a host thread ends. */
+int __wrap_pthread_key_create(pthread_key_t *key, void (*destructor)(void *))
+{
+	return __real_pthread_key_create(key, gated_thread_exit(destructor));
+}
+
+/* At start-up Go would take five signals and change the flags of every other handler. */
+int __wrap_sigaction(int number, const struct sigaction *action, struct sigaction *former)
+{
+	if (!action || runtime_is_ready())
+		return __real_sigaction(number, action, former);
+	return number == SIGSEGV || number == SIGBUS ? share_fault_signal(number, action) : 0;
 }

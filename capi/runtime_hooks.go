@@ -1,8 +1,28 @@
 package main
 
 // // See runtime_hooks.c. Binding at load keeps the loader's large frames off small signal stacks.
-// #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np -Wl,-z,now
-// #include "gate.h"
+// #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np -Wl,--wrap=pthread_key_create
+// #cgo LDFLAGS: -Wl,--wrap=sigaction -Wl,-z,now
+// #include "host_startup.h"
 import "C"
 
-func init() { C.gate_runtime_ready() }
+import (
+	"runtime"
+	"sort"
+)
+
+func init() {
+	stopAutomaticCollection()
+	start, end := goCode()
+	C.finish_startup(C.uintptr_t(start), C.uintptr_t(end))
+}
+
+// goCode returns the range of addresses that holds all Go code and no C.
+func goCode() (start, end uintptr) {
+	const farthest = 1 << 26
+	var here [1]uintptr
+	runtime.Callers(1, here[:])
+	below := sort.Search(farthest, func(distance int) bool { return runtime.FuncForPC(here[0]-uintptr(distance)) == nil })
+	above := sort.Search(farthest, func(distance int) bool { return runtime.FuncForPC(here[0]+uintptr(distance)) == nil })
+	return here[0] - uintptr(below) + 1, here[0] + uintptr(above)
+}

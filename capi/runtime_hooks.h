@@ -2,21 +2,14 @@
 #ifndef LIBST_RUNTIME_HOOKS_H
 #define LIBST_RUNTIME_HOOKS_H
 
-#include <stdatomic.h>
-#include <stdbool.h>
+#include <pthread.h>
+#include <signal.h>
 
-#pragma GCC visibility push(hidden)
+/* Initial-exec, because the default model may call malloc on a thread's first access. */
+#define THREAD_LOCAL __thread __attribute__((tls_model("initial-exec")))
 
-extern atomic_bool runtime_launched;
-extern __thread volatile bool runtime_thread __attribute__((tls_model("initial-exec")));
-
-#pragma GCC visibility pop
-
-/* Until the runtime's constructor has run, a call into Go would wait for it for ever. A malloc
- * replacement is called that early. */
-static inline bool runtime_is_launched(void) { return atomic_load_explicit(&runtime_launched, memory_order_relaxed); }
-
-/* The runtime's threads call malloc and take the host's signals, but must never call into Go from C. */
-static inline bool thread_is_runtimes(void) { return runtime_thread; }
+extern __typeof__(pthread_create) __real_pthread_create;
+extern __typeof__(pthread_key_create) __real_pthread_key_create;
+extern __typeof__(sigaction) __real_sigaction;
 
 #endif

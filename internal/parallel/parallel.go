@@ -9,17 +9,15 @@ import (
 	"sync/atomic"
 )
 
-var disabled atomic.Bool
-
-// Disable makes all later work run on the calling thread, as it must in a forked child.
-func Disable() { disabled.Store(true) }
-
 // Workers returns how many tasks can run at once.
-func Workers() int {
-	if disabled.Load() {
-		return 1
-	}
-	return runtime.GOMAXPROCS(0)
+func Workers() int { return runtime.GOMAXPROCS(0) }
+
+// Aside runs a task that yields often, and waits for it. The goroutine of a call from C is bound to
+// its thread, where every yield would cost two thread switches.
+func Aside(task func()) {
+	var helper sync.WaitGroup
+	helper.Go(task)
+	helper.Wait()
 }
 
 // Each calls task for 0 to count-1 on at most the given number of workers, of which the caller is

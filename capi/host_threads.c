@@ -1,0 +1,108 @@
+#include "host_threads.h"
+
+#include <errno.h>
+#include <sys/mman.h>
+
+#include "_cgo_export.h"
+#include "fork.h"
+#include "host_signals.h"
+#include "host_startup.h"
+
+THREAD_LOCAL struct host_thread this_host;
+
+enum { CALLERS_PER_BLOCK = 31 };
+
+static struct caller_block {
+	struct caller callers[CALLERS_PER_BLOCK];
+	_Atomic(struct caller_block *) next;
+} first_block;
+
+static struct caller_block *next_block(struct caller_block *block)
+{
+	if (block->next)
+		return block->next;
+	struct caller_block *added = mmap(NULL, sizeof *added, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	if (added != MAP_FAILED && !atomic_compare_exchange_strong(&block->next, &(struct caller_block *){NULL}, added))
+		munmap(added, sizeof *added);
+	return block->next;
+}
+
+static struct caller *take_caller(void)
+{
+	for (struct caller_block *block = &first_block; block; block = next_block(block))
+		for (struct caller *caller = block->callers; caller < block->callers + CALLERS_PER_BLOCK; caller++)
+			if (!caller->is_taken && !atomic_exchange(&caller->is_taken, true))
+				return caller;
+	return NULL;
+}
+
+/* Visits the other threads' records until visit returns true. */
+static bool any_other_caller(bool (*visit)(struct caller *))
+{
+	for (struct caller_block *block = &first_block; block; block = block->next)
+		for (struct caller *caller = block->callers; caller < block->callers + CALLERS_PER_BLOCK; caller++)
+			if (caller != this_host.caller && caller->is_taken && visit(caller))
+				return true;
+	return false;
+}
+
+static bool give_back(struct caller *caller)
+{
+	caller->calls = 0;
+	caller->is_taken = false;
+	return false;
+}
+
+bool others_are_in_go(void) { return any_other_caller(is_in_go); }
+
+void forget_other_callers(void) { any_other_caller(give_back); }
+
+/* No handler of the host's may run until the goroutine's stack has room for one. Faults are left
+ * unblocked, or a file that shrank would end the process. */
+static void introduce_to_go(void)
+{
+	signal_mask hosts = change_signal_mask(SIG_SETMASK, ALL_SIGNALS);
+	/* A signal stack may have no room for the trap's frame. */
+	if (!is_on_signal_stack())
+		trap_unblocking();
+	go_adopt_thread();
+	remove_unblocking_trap();
+	change_signal_mask(SIG_SETMASK, hosts & ~FAULT_SIGNALS);
+}
+
+enum gate_verdict admit_new_thread(void)
+{
+	if (!runtime_is_launched())
+		return GATE_BUSY;
+	int saved_errno = errno;
+	struct caller *caller = take_caller();
+	enum gate_verdict verdict = caller ? admit_caller(caller) : GATE_BUSY;
+	if (verdict == GATE_OPEN) {
+		this_host.caller = caller;
+		introduce_to_go();
+	} else if (caller) {
+		give_back(caller);
+	}
+	errno = saved_errno;
+	return verdict;
+}
+
+static key_destructor *gos_destructor;
+
+static void on_thread_exit(void *value)
+{
+	/* Waking the runtime would keep a child alive whose last thread this is. */
+	if (runtime_is_dormant() || gate_enter() != GATE_OPEN)
+		return;
+	signal_mask hosts = change_signal_mask(SIG_SETMASK, ALL_SIGNALS);
+	gos_destructor(value);
+	give_back(this_host.caller);
+	this_host = (struct host_thread){0};
+	change_signal_mask(SIG_SETMASK, hosts);
+}
+
+key_destructor *gated_thread_exit(key_destructor *gos)
+{
+	gos_destructor = gos;
+	return on_thread_exit;
+}

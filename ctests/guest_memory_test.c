@@ -1,0 +1,62 @@
+/* Memory and descriptors come back. The argument is the number of cycles. */
+#include "guest_lookup.h"
+
+enum { WARM_UP = 100, ALLOWED_KB = 10 << 10 };
+
+static int cycles;
+
+static int cycle_through_both_interfaces(void)
+{
+	st_obj_t *obj = open_object(SUBJECT);
+	st_addr_t address;
+	int status = entry_address(obj, &address) ?: st_obj_close(obj) ?: open_look_up_close();
+	struct uwx_env *env = uwx_init();
+	struct uwx_symbol_cache *cache = NULL;
+	int line = uwx_line(env, &cache, SUBJECT, address);
+	uwx_release_symbol_cache(env, cache);
+	uwx_free(env);
+	return status ?: line != ENTRY_LINE;
+}
+
+static int cycle_on_a_new_thread(void) { return on_threads(1, open_look_up_close); }
+
+static void test_cycles(const char *name, int (*cycle)(void))
+{
+	int failures = 0, descriptors = count_descriptors();
+	long level = 0, highest = 0;
+	for (int i = 1; i <= cycles; i++) {
+		failures += cycle() != 0;
+		long resident = i % WARM_UP == 0 ? memory_figure("VmRSS") : 0;
+		level = level ?: resident;
+		highest = resident > highest ? resident : highest;
+	}
+	printf("%s +%ld KB, ", name, highest - level);
+	fflush(stdout);
+	CHECK_EQ(failures, 0);
+	CHECK_EQ(count_descriptors(), descriptors);
+#ifndef __SANITIZE_ADDRESS__ /* which holds freed memory back */
+	CHECK(highest - level <= ALLOWED_KB);
+#endif
+}
+
+static int cycle_in_child(void)
+{
+	test_cycles("child", cycle_through_both_interfaces);
+	return checks_outcome();
+}
+
+static int cycle_on_threads(void)
+{
+	test_cycles("threads", cycle_on_a_new_thread);
+	return checks_outcome();
+}
+
+int main(int argc, char **argv)
+{
+	cycles = repetitions(argc, argv, 2000);
+	SUCCEEDS(open_look_up_close());
+	CHECK_EQ(in_child(cycle_in_child), RIGHT);
+	CHECK_EQ(in_child(cycle_on_threads), RIGHT);
+	test_cycles("parent", cycle_through_both_interfaces);
+	return check_summary();
+}
