@@ -24,9 +24,7 @@ type symbolCache struct {
 	address, hint          uint64
 	hasFunction, hasSource bool
 
-	// copies leads from the objects' strings to those in the pool with that serial number.
-	copies     map[uintptr]uintptr
-	poolSerial uint64
+	stringCopies
 }
 
 type cachedModule struct {
@@ -100,7 +98,7 @@ func (c *symbolCache) close() {
 	for _, module := range c.modules {
 		_ = module.object.Close()
 	}
-	c.modules, c.module, c.copies, c.position = nil, nil, nil, position{}
+	c.modules, c.module, c.stringCopies, c.position = nil, nil, stringCopies{}, position{}
 }
 
 // choose makes the module at path the current one. A failure to open it is not remembered.
@@ -166,22 +164,4 @@ func (c *symbolCache) answer(r *C.struct_find_request) C.int {
 		return C.UWX_ERR_NOMEM
 	}
 	return C.UWX_OK
-}
-
-// handOut stores the pool's copy of one of an object's strings, and reports false if there is no
-// memory for that.
-func (c *symbolCache) handOut(pool stringPool, text string, output *C.uintptr_t) bool {
-	if text == "" {
-		return true
-	}
-	if c.copies == nil || c.poolSerial != uint64(pool.serial) {
-		c.copies, c.poolSerial = map[uintptr]uintptr{}, uint64(pool.serial)
-	}
-	copied := c.copies[borrowed(text)]
-	if copied == 0 {
-		copied = pool.keep(text)
-		c.copies[borrowed(text)] = copied
-	}
-	*output = C.uintptr_t(copied)
-	return copied != 0
 }

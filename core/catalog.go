@@ -51,8 +51,8 @@ func (o *Object) listProcs() (List[Proc], error) {
 	}
 	functions := o.functions()
 	described := len(procs)
-	for i := 0; i < len(functions.pieces) && (functions.named || described > 0); i++ {
-		if p := o.procOfSymbol(&functions.pieces[i]); p.unit == nil {
+	for i := 0; i < len(functions.Entries) && (functions.named || described > 0); i++ {
+		if p := o.procOfSymbol(&functions.Entries[i].Value); p.unit == nil {
 			procs = append(procs, p.id)
 		}
 	}

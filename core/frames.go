@@ -1,6 +1,8 @@
 package core
 
 import (
+	"cmp"
+
 	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
 )
@@ -29,41 +31,64 @@ func (o *Object) Frames(address uint64, flags NameFlags, into []Frame) (frames [
 
 func (o *Object) appendFrames(address uint64, flags NameFlags, frames []Frame) (_ []Frame, miss error) {
 	s, damage := o.locate(address)
-	position := row{file: model.NoFile}
-	if s.row != nil {
-		position = *s.row
-	}
-	if position.line == 0 {
+	if s.row == nil || s.row.line == 0 {
 		miss = o.whyNoLine(address, s, damage)
 	}
-	p, described := o.procedureOf(s)
-	if described && p.procedure.hasInlines {
-		table := o.inlineTable(s.unit, p.procedure)
-		for number := table.at(s.key); number != noOwner; {
-			call := &table.calls[number]
-			frames = o.appendFrame(frames, s.unit, position, o.callName(s.unit, call), flags)
-			position, number = call.site, call.parent
+	if p, ok := o.procedureOf(s); ok {
+		var inlines *inlineTable
+		call := int32(noOwner)
+		if p.procedure.hasInlines {
+			inlines = o.inlineTable(s.unit, p.procedure)
+			call = inlines.at(s.key)
 		}
-		if table.failure != status.OK {
-			miss = table.failure
-		}
+		frames, damage = o.appendScopes(frames, s, p.procedure, inlines, call, flags)
+		return frames, cmp.Or(damage, miss)
 	}
-	if !described {
-		if s.unit != nil && s.unit.procs.Err != nil {
-			miss = s.unit.procs.Err
-		}
-		if p, described = o.procAt(address, s); !described && s.row == nil {
-			return frames, miss
-		}
+	if s.unit != nil {
+		miss = cmp.Or(s.unit.procs.Err, miss)
 	}
 	var name *interned
-	if described {
+	if p, ok := o.procAt(address, s); ok {
 		name, _ = o.procNameEntry(p)
+	} else if s.row == nil {
+		return frames, miss
 	}
-	return o.appendFrame(frames, s.unit, position, name, flags), miss
+	return o.appendFrame(frames, s.unit, s.position(), name, flags), miss
 }
 
-func (o *Object) appendFrame(frames []Frame, u *unit, position row, name *interned, flags NameFlags) []Frame {
+// nowhere is the position of a site without a row.
+var nowhere = row{file: model.NoFile}
+
+func (s site) position() *row {
+	if s.row == nil {
+		return &nowhere
+	}
+	return s.row
+}
+
+// appendScopes appends the frames from an inlined call, if any, out to its procedure.
+func (o *Object) appendScopes(frames []Frame, s site, p *procedure, inlines *inlineTable, call int32, flags NameFlags) (_ []Frame, damage error) {
+	position := s.position()
+	for call != noOwner {
+		c := &inlines.calls[call]
+		name := c.name.Load()
+		if name == nil {
+			name = o.callName(s.unit, c)
+		}
+		frames = o.appendFrame(frames, s.unit, position, name, flags)
+		position, call = &c.site, c.parent
+	}
+	if inlines != nil && inlines.failure != status.OK {
+		damage = inlines.failure
+	}
+	name := p.name.Load()
+	if name == nil {
+		name, _ = o.procedureName(s.unit, p)
+	}
+	return o.appendFrame(frames, s.unit, position, name, flags), damage
+}
+
+func (o *Object) appendFrame(frames []Frame, u *unit, position *row, name *interned, flags NameFlags) []Frame {
 	frames = append(frames, Frame{})
 	frame := &frames[len(frames)-1]
 	frame.Line, frame.Column, frame.Discriminator = position.line, uint32(position.column), uint32(position.discriminator)

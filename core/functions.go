@@ -5,7 +5,6 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
@@ -13,8 +12,7 @@ import (
 
 // functionIndex is the code that the symbols cover. Unlike the nearest symbol, it has holes.
 type functionIndex struct {
-	starts index.Sorted[uint64]
-	pieces []functionPiece
+	index.Table[uint64, functionPiece]
 	// named is set if any piece is more than a call stub.
 	named bool
 }
@@ -45,10 +43,11 @@ func (o *Object) indexFunctions() (x functionIndex, err error) {
 	defer w.giveBack()
 	w.spans = reserve(w.spans, len(a.symbols))
 	covered := uint64(0)
-	for i, start := range a.addresses.Keys {
+	for i, run := range a.Entries {
+		start := run.Key
 		// A span's value is its place in a.symbols, so that the preferred alias wins.
 		unsized := -1
-		for place := a.firsts[i]; place < a.firsts[i+1]; place++ {
+		for place := run.Value.first; place < run.Value.limit; place++ {
 			switch s := t.records[a.symbols[place]]; {
 			case s.Flags&model.Code == 0:
 			case start+s.Extent > start:
@@ -63,28 +62,27 @@ func (o *Object) indexFunctions() (x functionIndex, err error) {
 		}
 		if section := o.sectionAt(start); section != nil && section.Code {
 			end := section.End
-			if i+1 < len(a.addresses.Keys) {
-				end = min(end, a.addresses.Keys[i+1])
+			if i+1 < len(a.Entries) {
+				end = min(end, a.Entries[i+1].Key)
 			}
 			w.spans = append(w.spans, index.Tightest(start, end, uint32(unsized)))
 		}
 	}
 	flat := w.flatten()
-	starts := arena.Make[uint64](&o.arena, len(flat))
-	x.pieces = arena.Make[functionPiece](&o.arena, len(flat))
+	pieces := index.MakeEntries[uint64, functionPiece](&o.arena, len(flat))[:len(flat)]
 	for i, span := range flat {
-		piece, symbol := &x.pieces[i], a.symbols[span.Value]
-		starts[i], piece.end, piece.entry, piece.symbol = span.Start, span.End, t.records[symbol].Value, symbol
+		piece, symbol := &pieces[i].Value, a.symbols[span.Value]
+		pieces[i].Key, piece.end, piece.entry, piece.symbol = span.Start, span.End, t.records[symbol].Value, symbol
 		x.named = x.named || int(symbol) < t.locals+t.externals
 	}
-	x.starts = index.NewSorted(&o.arena, starts)
+	x.Table = index.NewTable(&o.arena, pieces)
 	return x, nil
 }
 
 func (o *Object) functionAround(address uint64) *functionPiece {
 	x := o.functions()
-	if i := x.starts.Find(address); i >= 0 && address < x.pieces[i].end {
-		return &x.pieces[i]
+	if i := x.Find(address); i >= 0 && address < x.Entries[i].Value.end {
+		return &x.Entries[i].Value
 	}
 	return nil
 }
@@ -117,14 +115,14 @@ func (o *Object) partStart(p procRef, s site, address uint64) uint64 {
 	if p.entry <= address {
 		return p.entry
 	}
-	keys := &s.unit.procs.Value.keys
-	return address - uint64(s.key-keys.Keys[keys.Find(s.key)])
+	procs := &s.unit.procs.Value
+	return address - uint64(s.key-procs.Entries[procs.Find(s.key)].Key)
 }
 
 // constantAround returns the variable in the text segment that holds address.
 func (o *Object) constantAround(address uint64) (_ Symbol, start uint64, ok bool) {
 	a, _ := o.addressedSymbols()
-	if i := a.addresses.Find(address); i >= 0 && o.layout.Text.Contains(address) {
+	if i := a.Find(address); i >= 0 && o.layout.Text.Contains(address) {
 		for _, symbol := range a.aliases(i) {
 			if s := o.symbols.table.Value.records[symbol]; address-s.Value < s.Extent {
 				return Symbol(symbol), s.Value, true

@@ -4,16 +4,14 @@ import (
 	"math"
 	"sort"
 
-	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/model"
 )
 
 // lineTable gives each key of a unit the one row that answers for it.
-type lineTable struct {
-	keys index.Sorted[uint32]
-	rows []row
-}
+type lineTable struct{ index.Table[uint32, row] }
+
+type keyedRow = index.Entry[uint32, row]
 
 type row struct {
 	line, file            uint32
@@ -38,8 +36,8 @@ func (o *Object) lineTable(u *unit) *lineTable {
 }
 
 func (t *lineTable) at(key uint32) *row {
-	if i := t.keys.Find(key); i >= 0 && t.rows[i].file != gap.file {
-		return &t.rows[i]
+	if i := t.Find(key); i >= 0 && t.Entries[i].Value.file != gap.file {
+		return &t.Entries[i].Value
 	}
 	return nil
 }
@@ -58,51 +56,70 @@ func (o *Object) decodeLines(u *unit) (lineTable, error) {
 	}
 	w.sorter.Sort(w.spans)
 	o.unfold(u, w)
-	room := len(w.lines.Rows) + len(w.lines.Sequences)
-	w.keys, w.rows = reserve(w.keys, room), reserve(w.rows, room)
-	for part, sequence := range u.clip(w.flatten()) {
-		s := w.lines.Sequences[sequence]
-		w.appendRows(part, w.lines.Rows[s.First:s.Limit])
+	flat, room := w.flatten(), 0
+	for part, sequence := range u.clip(flat) {
+		room += len(rowsWithin(part, &w.lines, sequence)) + 1
 	}
-	return lineTable{index.NewSorted(&o.arena, arena.Clone(&o.arena, w.keys)), arena.Clone(&o.arena, w.rows)}, err
+	rows := index.MakeEntries[uint32, row](&o.arena, room)
+	for part, sequence := range u.clip(flat) {
+		rows = appendRows(rows, part, rowsWithin(part, &w.lines, sequence))
+	}
+	return lineTable{index.NewTable(&o.arena, rows)}, err
 }
 
-// appendRows appends the rows of a sequence that answer within part, and a gap after them.
-func (w *workspace) appendRows(part keyedRange, sequence []model.Row) {
-	if sequence[0].Address < part.Start {
-		sequence = sequence[sort.Search(len(sequence)-1, func(i int) bool { return sequence[i+1].Address > part.Start }):]
+// rowsWithin returns the rows of a sequence from the one that answers at the start of part to the
+// last before its end.
+func rowsWithin(part keyedRange, lines *model.Lines, sequence uint32) []model.Row {
+	s := lines.Sequences[sequence]
+	rows := lines.Rows[s.First:s.Limit]
+	if rows[0].Address < part.Start {
+		rows = rows[sort.Search(len(rows)-1, func(i int) bool { return rows[i+1].Address > part.Start }):]
 	}
-	keys, rows := w.keys, w.rows
-	if last := len(keys) - 1; last >= 0 && keys[last] == part.key {
-		keys, rows = keys[:last], rows[:last] // the gap after the part before is empty
+	if rows[len(rows)-1].Address >= part.End {
+		rows = rows[:1+sort.Search(len(rows)-1, func(i int) bool { return rows[i+1].Address >= part.End })]
 	}
-	for i, start := 0, part.Start; i < len(sequence) && start < part.End; i++ {
-		end := part.End
-		if i+1 < len(sequence) {
-			end = sequence[i+1].Address
+	return rows
+}
+
+// appendRows appends the rows that answer within part, and a gap after them.
+func appendRows(table []keyedRow, part keyedRange, rows []model.Row) []keyedRow {
+	at := len(table)
+	if at > 0 && table[at-1].Key == part.key {
+		at-- // the gap after the part before is empty
+	}
+	table = table[:at+len(rows)+1]
+	start := part.Start
+	for i := range rows {
+		r := &rows[i]
+		// A row at the address of the one before takes its place.
+		if i > 0 && r.Address > start && r.Address < part.End {
+			at, start = at+1, r.Address
 		}
-		if end > start {
-			r := &sequence[i]
-			keys = append(keys, part.keyOf(start))
-			rows = append(rows, row{r.Line, r.File, narrow(r.Column), narrow(r.Discriminator)})
-			start = end
-		}
+		table[at] = keyedRow{Key: part.keyOf(start), Value: row{r.Line, r.File, narrow(r.Column), narrow(r.Discriminator)}}
 	}
-	w.keys, w.rows = append(keys, part.keyOf(part.End)), append(rows, gap)
+	table[at+1] = keyedRow{Key: part.keyOf(part.End), Value: gap}
+	return table[:at+2]
 }
 
 // unfold deals with identical functions that the linker folded into one, leaving a sequence of
 // each at the same address. It keeps the one that belongs to the procedure that answers there:
 // the one that begins soonest after that procedure's declaration.
 func (o *Object) unfold(u *unit, w *workspace) {
+	var whole model.Lines // has the first row of each sequence, even where inlined code shadows it
 	for folded := range index.SameStart(w.spans) {
 		if len(folded) == 1 {
 			continue
 		}
+		if !whole.KeepShadowed {
+			whole.KeepShadowed = true
+			if _ = u.source.ReadLines(&whole); len(whole.Sequences) != len(w.lines.Sequences) {
+				return
+			}
+		}
 		file, line := o.declarationAt(u, folded[0].Start)
 		best, nearest := -1, uint32(math.MaxUint32)
 		for i, span := range folded {
-			first := w.lines.Rows[w.lines.Sequences[span.Value].First]
+			first := whole.Rows[whole.Sequences[span.Value].First]
 			if first.Line >= line && first.Line-line < nearest && file != nil && o.unitFile(u, first.File) == file {
 				best, nearest = i, first.Line-line
 			}

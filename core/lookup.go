@@ -27,10 +27,9 @@ func (o *Object) locate(address uint64) (best site, damage error) {
 	damage = o.groups.Err
 	for number := range groups {
 		x, err := o.groupIndex(groups, number)
-		if i := x.starts.Find(address); i >= 0 && address < x.pieces[i].end {
-			piece := &x.pieces[i]
-			first := site{unit: &x.units[piece.unit], key: piece.key + uint32(address-x.starts.Keys[i])}
-			if first.row = o.lineTable(first.unit).at(first.key); first.row != nil {
+		if u, key := x.unitAt(address); u != nil {
+			first := site{u, o.lineTable(u).at(key), key}
+			if first.row != nil {
 				return first, nil
 			}
 			if best, damage = o.tryCandidates(x.candidates(first, address), best, damage); best.row != nil {
@@ -176,7 +175,7 @@ func (o *Object) whyNoLine(address uint64, s site, damage error) error {
 	if _, ok := o.procAt(address, s); !ok {
 		return o.whyNoProc(address, s, nil)
 	}
-	if file := o.fileOf(s); file == nil || file.Value.noLines || len(s.unit.lines.Value.rows) == 0 {
+	if file := o.fileOf(s); file == nil || file.Value.noLines || len(s.unit.lines.Value.Entries) == 0 {
 		return status.NoLines
 	}
 	return status.AddrLine
@@ -207,14 +206,14 @@ func (o *Object) whyNoProc(address uint64, s site, damage error) error {
 // nearestCodeBelow returns the start of the last described or named code at or below address.
 func (o *Object) nearestCodeBelow(address uint64) (nearest uint64, ok bool) {
 	functions := o.functions()
-	if i := functions.starts.Find(address); i >= 0 && functions.named {
-		nearest, ok = functions.starts.Keys[i], true
+	if i := functions.Find(address); i >= 0 && functions.named {
+		nearest, ok = functions.Entries[i].Key, true
 	}
 	groups := o.unitGroups()
 	for number := range groups {
 		x, _ := o.groupIndex(groups, number)
-		if i := x.starts.Find(address); i >= 0 {
-			nearest, ok = max(nearest, min(address, x.pieces[i].end-1)), true
+		if i := x.Find(address); i >= 0 {
+			nearest, ok = max(nearest, min(address, x.Entries[i].Value.end-1)), true
 		}
 	}
 	return nearest, ok

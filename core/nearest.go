@@ -22,16 +22,21 @@ const (
 
 // addressedSymbols is the symbols that stand for addresses, in order.
 type addressedSymbols struct {
-	addresses index.Sorted[uint64]
-	// The aliases at address number i are symbols[firsts[i]:firsts[i+1]], the preferred one first.
-	firsts, symbols []uint32
+	index.Table[uint64, aliasRun]
+	symbols []uint32
 }
 
-func (a *addressedSymbols) aliases(i int) []uint32 { return a.symbols[a.firsts[i]:a.firsts[i+1]] }
+// aliasRun is the part of symbols that stands at one address, the preferred one first.
+type aliasRun struct{ first, limit uint32 }
+
+func (a *addressedSymbols) aliases(i int) []uint32 {
+	run := a.Entries[i].Value
+	return a.symbols[run.first:run.limit]
+}
 
 // aliasesAt returns the symbols whose value is exactly address.
 func (a *addressedSymbols) aliasesAt(address uint64) []uint32 {
-	if i := a.addresses.Find(address); i >= 0 && a.addresses.Keys[i] == address {
+	if i := a.Find(address); i >= 0 && a.Entries[i].Key == address {
 		return a.aliases(i)
 	}
 	return nil
@@ -62,9 +67,8 @@ func (o *Object) sortSymbols() (a addressedSymbols, err error) {
 		}
 	}
 	w.sorter.Sort(w.spans)
-	count := len(w.spans)
-	addresses := arena.Make[uint64](&o.arena, count)[:0]
-	a.firsts, a.symbols = arena.Make[uint32](&o.arena, count+1)[:1], arena.Make[uint32](&o.arena, count)[:0]
+	runs := index.MakeEntries[uint64, aliasRun](&o.arena, len(w.spans))
+	a.symbols = arena.Make[uint32](&o.arena, len(w.spans))[:0]
 	for aliases := range index.SameStart(w.spans) {
 		if len(aliases) > 1 {
 			for i := range aliases {
@@ -72,12 +76,13 @@ func (o *Object) sortSymbols() (a addressedSymbols, err error) {
 			}
 			slices.SortStableFunc(aliases, func(a, b index.Span) int { return cmp.Compare(a.Rank, b.Rank) })
 		}
+		run := aliasRun{uint32(len(a.symbols)), uint32(len(a.symbols) + len(aliases))}
+		runs = append(runs, index.Entry[uint64, aliasRun]{Key: aliases[0].Start, Value: run})
 		for _, alias := range aliases {
 			a.symbols = append(a.symbols, alias.Value)
 		}
-		addresses, a.firsts = append(addresses, aliases[0].Start), append(a.firsts, uint32(len(a.symbols)))
 	}
-	a.addresses = index.NewSorted(&o.arena, addresses)
+	a.Table = index.NewTable(&o.arena, runs)
 	return a, nil
 }
 
@@ -114,15 +119,15 @@ func (o *Object) SymbolAt(address uint64, within Segments) (_ Symbol, offset uin
 	if err != nil {
 		return 0, 0, err
 	}
-	i := a.addresses.Find(address)
-	if i < 0 || a.addresses.Keys[i] < segment.Start {
+	i := a.Find(address)
+	if i < 0 || a.Entries[i].Key < segment.Start {
 		return 0, 0, status.InvalidAddr
 	}
 	symbol := a.aliases(i)[0]
 	if o.symbols.table.Value.records[symbol].Flags&model.Code != 0 {
 		address = o.instructionAt(address)
 	}
-	return Symbol(symbol), max(address, a.addresses.Keys[i]) - a.addresses.Keys[i], nil
+	return Symbol(symbol), max(address, a.Entries[i].Key) - a.Entries[i].Key, nil
 }
 
 // instructionAt drops the bit of a code address that only selects the instruction set.

@@ -196,17 +196,17 @@ func (o *Object) highestLine(p procRef) (highest int) {
 	file, _ := o.procFile(p)
 	scan := func(u *unit, start, end uint32) {
 		table := o.lineTable(u)
-		for i := max(table.keys.Find(start), 0); i < len(table.rows) && table.keys.Keys[i] < end; i++ {
-			if own := o.ownPosition(p, u, max(start, table.keys.Keys[i]), table.rows[i]); o.unitFile(u, own.file) == file {
+		for i := max(table.Find(start), 0); i < len(table.Entries) && table.Entries[i].Key < end; i++ {
+			if own := o.ownPosition(p, u, max(start, table.Entries[i].Key), table.Entries[i].Value); o.unitFile(u, own.file) == file {
 				highest = max(highest, int(own.line))
 			}
 		}
 	}
 	if p.unit != nil {
 		table := &p.unit.procs.Value
-		for i, owner := range table.owners {
-			if owner == int32(p.id%maxUnitProcs) {
-				scan(p.unit, table.keys.Keys[i], table.keys.Keys[i+1])
+		for i, owner := range table.Entries {
+			if owner.Value == int32(p.id%maxUnitProcs) {
+				scan(p.unit, owner.Key, table.Entries[i+1].Key)
 			}
 		}
 	} else if piece := o.functionAround(p.entry); piece != nil {

@@ -12,16 +12,15 @@ import (
 )
 
 // scopeMap gives each key of a unit the scope that answers for it.
-type scopeMap struct {
-	keys   index.Sorted[uint32]
-	owners []int32
-}
+type scopeMap struct{ index.Table[uint32, int32] }
+
+type keyedOwner = index.Entry[uint32, int32]
 
 const noOwner = -1
 
 func (m *scopeMap) at(key uint32) int32 {
-	if i := m.keys.Find(key); i >= 0 {
-		return m.owners[i]
+	if i := m.Find(key); i >= 0 {
+		return m.Entries[i].Value
 	}
 	return noOwner
 }
@@ -29,12 +28,13 @@ func (m *scopeMap) at(key uint32) int32 {
 // mapScopes builds a map from the workspace's spans.
 func (o *Object) mapScopes(u *unit, w *workspace) scopeMap {
 	for part, owner := range u.clip(w.flatten()) {
-		if last := len(w.keys) - 1; last >= 0 && w.keys[last] == part.key {
-			w.keys, w.owners = w.keys[:last], w.owners[:last]
+		if last := len(w.owners) - 1; last >= 0 && w.owners[last].Key == part.key {
+			w.owners = w.owners[:last]
 		}
-		w.keys, w.owners = append(w.keys, part.key, part.keyOf(part.End)), append(w.owners, int32(owner), noOwner)
+		w.owners = append(w.owners, keyedOwner{Key: part.key, Value: int32(owner)}, keyedOwner{Key: part.keyOf(part.End), Value: noOwner})
 	}
-	return scopeMap{index.NewSorted(&o.arena, arena.Clone(&o.arena, w.keys)), arena.Clone(&o.arena, w.owners)}
+	owners := append(index.MakeEntries[uint32, int32](&o.arena, len(w.owners)), w.owners...)
+	return scopeMap{index.NewTable(&o.arena, owners)}
 }
 
 // procTable is the procedures of a unit.
@@ -116,7 +116,7 @@ func (o *Object) decodeInlines(u *unit, p *procedure, table *inlineTable) error 
 	err := u.source.ReadInlines(p.ref, &w.scopes)
 	table.calls = arena.Make[inlinedCall](&o.arena, len(w.scopes.Scopes))
 	// The deepest call wins, so ranks count down from the outermost.
-	ranks := reserve(w.keys, len(table.calls))
+	ranks := reserve(w.ranks, len(table.calls))
 	for i, scope := range w.scopes.Scopes {
 		call := &table.calls[i]
 		call.ref, call.parent = scope.Ref, scope.Parent
@@ -128,7 +128,7 @@ func (o *Object) decodeInlines(u *unit, p *procedure, table *inlineTable) error 
 	for _, r := range w.scopes.Ranges {
 		w.spans = append(w.spans, index.Span{Start: r.Start, End: r.End, Rank: ranks[r.Scope], Value: uint32(r.Scope)})
 	}
-	w.keys = ranks[:0]
+	w.ranks = ranks
 	table.scopeMap = o.mapScopes(u, w)
 	return err
 }

@@ -54,6 +54,7 @@ func (o *Object) filesEndingIn(u *unit, ending string) (indexes []uint32) {
 func (u *unit) appendAddresses(addresses []uint64, files []uint32, line int) []uint64 {
 	w := takeWorkspace()
 	defer w.giveBack()
+	w.lines.KeepShadowed = true
 	_ = u.source.ReadLines(&w.lines)
 	for _, s := range w.lines.Sequences {
 		within := false

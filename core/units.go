@@ -41,9 +41,8 @@ type unitGroup struct {
 
 // unitIndex leads from an address to the unit with the tightest range around it.
 type unitIndex struct {
-	starts index.Sorted[uint64]
-	pieces []unitPiece
-	units  []unit
+	index.Table[uint64, unitPiece]
+	units []unit
 	// overlapping is set if any address has more than one unit.
 	overlapping bool
 }
@@ -51,6 +50,16 @@ type unitIndex struct {
 type unitPiece struct {
 	end       uint64
 	key, unit uint32
+}
+
+// unitAt returns the unit that answers first for an address, or nil, and the address's key in it.
+func (x *unitIndex) unitAt(address uint64) (*unit, uint32) {
+	if i := x.Find(address); i >= 0 {
+		if piece := &x.Entries[i]; address < piece.Value.end {
+			return &x.units[piece.Value.unit], piece.Value.key + uint32(address-piece.Key)
+		}
+	}
+	return nil, 0
 }
 
 // maxUnits is what a Proc has room for.
@@ -122,8 +131,7 @@ func (o *Object) indexGroup(groups []unitGroup, number int) (x unitIndex, err er
 		}
 	}
 	flat := w.flatten()
-	starts := arena.Make[uint64](&o.arena, len(flat))
-	x.pieces = arena.Make[unitPiece](&o.arena, len(flat))
+	pieces := index.MakeEntries[uint64, unitPiece](&o.arena, len(flat))[:len(flat)]
 	// Each unit meets its own ranges in ascending order.
 	reached := make([]uint32, len(x.units))
 	for i, piece := range flat {
@@ -131,10 +139,10 @@ func (o *Object) indexGroup(groups []unitGroup, number int) (x unitIndex, err er
 		for own[*at].End <= piece.Start {
 			*at++
 		}
-		starts[i], x.pieces[i] = piece.Start, unitPiece{piece.End, own[*at].keyOf(piece.Start), piece.Value}
+		pieces[i].Key, pieces[i].Value = piece.Start, unitPiece{piece.End, own[*at].keyOf(piece.Start), piece.Value}
 		claimed -= piece.End - piece.Start
 	}
-	x.starts, x.overlapping = index.NewSorted(&o.arena, starts), claimed > 0
+	x.Table, x.overlapping = index.NewTable(&o.arena, pieces), claimed > 0
 	return x, err
 }
 

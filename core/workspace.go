@@ -14,10 +14,11 @@ type workspace struct {
 	scopes      model.Scopes
 	sorter      index.Sorter
 	spans, flat []index.Span
-	keys        []uint32
-	rows        []row
-	owners      []int32
+	owners      []keyedOwner
+	ranks       []uint32
 	frames      []Frame
+	// fetched takes what is read only to bring it into the cache.
+	fetched uint32
 }
 
 var idleWorkspaces struct {
@@ -41,7 +42,7 @@ func takeWorkspace() *workspace {
 }
 
 func (w *workspace) giveBack() {
-	if max(len(w.lines.Rows), cap(w.spans), cap(w.scopes.Scopes), cap(w.keys)/4) > maxIdleEntries {
+	if max(len(w.lines.Rows), cap(w.spans), cap(w.scopes.Scopes)) > maxIdleEntries {
 		return
 	}
 	w.clear()
@@ -51,10 +52,9 @@ func (w *workspace) giveBack() {
 }
 
 func (w *workspace) clear() {
-	clear(w.frames[:cap(w.frames)]) // their strings end with their object
-	w.lines.Rows, w.lines.Sequences = w.lines.Rows[:0], w.lines.Sequences[:0]
+	w.lines = model.Lines{Rows: w.lines.Rows[:0], Sequences: w.lines.Sequences[:0]}
 	w.scopes.Scopes, w.scopes.Ranges = w.scopes.Scopes[:0], w.scopes.Ranges[:0]
-	w.spans, w.flat, w.keys, w.rows, w.owners = w.spans[:0], w.flat[:0], w.keys[:0], w.rows[:0], w.owners[:0]
+	w.spans, w.flat, w.owners = w.spans[:0], w.flat[:0], w.owners[:0]
 }
 
 // flatten returns the disjoint pieces that the spans win.

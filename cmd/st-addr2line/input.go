@@ -16,7 +16,7 @@ type request struct {
 
 const (
 	// maxBatch bounds the memory that answers take before they are printed.
-	maxBatch = 1 << 15
+	maxBatch = 1 << 12
 	// maxLine is how much of a line is kept; a longer one is no address.
 	maxLine = 4096
 )

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 
 	"libstuwx/core"
 )
@@ -15,7 +16,11 @@ import (
 // version is set by the Makefile.
 var version = "unknown"
 
-func main() { os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr)) }
+func main() {
+	// The heap is mostly buffers that are seldom filled, and a run makes little garbage.
+	debug.SetGCPercent(800)
+	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+}
 
 func run(arguments []string, in io.Reader, out, messages io.Writer) (exitStatus int) {
 	warn := func(format string, values ...any) {

@@ -1,6 +1,8 @@
 package dwarf
 
 import (
+	"encoding/binary"
+
 	"libstuwx/core/internal/cursor"
 	"libstuwx/core/internal/model"
 )
@@ -50,6 +52,8 @@ type lineMachine struct {
 	// data judges the sequences. If nil, all rows are kept, the closing ones too, in no sequence.
 	data    *Data
 	defined *[]fileEntry
+	// replaces is 1 if a row may take the place of one at the same address.
+	replaces uint64
 }
 
 // run appends the program's rows to out, and any files that it defines to defined. It reports
@@ -57,11 +61,14 @@ type lineMachine struct {
 func (p *lineProgram) run(out *model.Lines, data *Data, defined *[]fileEntry) bool {
 	m := lineMachine{lineProgram: p, c: p.code, out: out, data: data, defined: defined}
 	m.row = model.Row{File: 1, Line: 1}
+	if data != nil && !out.KeepShadowed {
+		m.replaces = 1
+	}
 	var special specialOpcodes
 	special.build(p)
 	out.Reserve(m.c.Left() / 3)
 	for m.c.Left() > 0 {
-		if p.operationsPerInstruction == 1 {
+		if p.operationsPerInstruction == 1 && p.opcodeBase > opFixedAdvance {
 			m.runCommon(&special)
 		}
 		if m.c.Left() > 0 {
@@ -76,77 +83,89 @@ func (p *lineProgram) run(out *model.Lines, data *Data, defined *[]fileEntry) bo
 
 // specialOpcodes is what each opcode from the base up adds to the address and the line.
 type specialOpcodes [256]struct {
-	operations uint16
-	lines      int16
+	operations, emits uint8
+	lines             int16
+	bytes             uint32 // if an instruction is one operation
 }
 
 func (s *specialOpcodes) build(p *lineProgram) {
-	operations, lines := uint16(0), int16(0)
+	operations, lines := uint8(0), int16(0)
+	s[opCopy].emits = 1
 	for opcode := int(p.opcodeBase); opcode < len(s); opcode++ {
-		s[opcode].operations, s[opcode].lines = operations, int16(p.lineBase)+lines
+		o := &s[opcode]
+		o.operations, o.emits, o.lines, o.bytes = operations, 1, int16(p.lineBase)+lines, uint32(operations)*uint32(p.instructionSize)
 		if lines++; lines == int16(p.lineRange) {
 			operations, lines = operations+1, 0
 		}
 	}
 }
 
-// runCommon is step for the opcodes that make up nearly all of a program, with the registers kept
-// local. It stops before any other.
+// runCommon is step for the opcodes that make up nearly all of a program, and stops before any
+// other. Assemblers write those of one row in a fixed order, each there or not. Which are there is
+// too random to predict, so each is taken by arithmetic, not by a branch.
 func (m *lineMachine) runCommon(special *specialOpcodes) {
-	const longestHandled = 4
-	code, pos, rows := m.c.Data, m.c.Pos, m.out.Rows
-	address, line, size, base := m.row.Address, m.row.Line, uint64(m.instructionSize), m.opcodeBase
-loop:
-	for pos+longestHandled <= len(code) && len(rows) < cap(rows) {
-		bytes := (*[longestHandled]byte)(code[pos:])
-		opcode := bytes[0]
-		if opcode < base {
-			switch opcode {
-			case opSetColumn:
-				if bytes[1] >= 0x80 {
-					break loop
-				}
-				m.row.Column, pos = uint32(bytes[1]), pos+2
-				continue
-			case opNegateStmt:
-				pos++
-				continue
-			case opAdvanceLine:
-				if bytes[1] < 0x80 {
-					line, pos = line+uint32(int8(bytes[1]<<1)>>1), pos+2
-				} else if bytes[2] < 0x80 {
-					line, pos = line+uint32(int16(uint16(bytes[2])<<9|uint16(bytes[1]&0x7f)<<2)>>2), pos+3
-				} else {
-					break loop
-				}
-				continue
-			case opSetFile:
-				if bytes[1] >= 0x80 {
-					break loop
-				}
-				m.row.File, pos = uint32(bytes[1]), pos+2
-				continue
-			case opConstantAdd:
-				address, pos = address+uint64(special[255].operations)*size, pos+1
-				continue
-			case opExtended:
-				if bytes[1] != 2 || bytes[2] != opSetDiscriminator || bytes[3] >= 0x80 {
-					break loop
-				}
-				m.row.Discriminator, pos = uint32(bytes[3]), pos+4
-				continue
-			case opCopy: // adds nothing, by the table
-			default:
-				break loop
-			}
+	const longestRow = 16
+	code, pos, count := m.c.Data, m.c.Pos, len(m.out.Rows)
+	rows := m.out.Rows[:cap(m.out.Rows)]
+	address, line, column := m.row.Address, m.row.Line, m.row.Column
+	var last, mayReplace uint64
+	for pos+longestRow+8 <= len(code) && count < len(rows) {
+		window := (*[longestRow + 8]byte)(code[pos:])
+		word := binary.LittleEndian.Uint64(window[:])
+		if word&0x80ff == opSetFile {
+			m.row.File, pos = uint32(word>>8&0xff), pos+2
+			continue
 		}
-		address += uint64(special[opcode].operations) * size
-		line += uint32(special[opcode].lines)
-		rows = append(rows, model.Row{Address: address, File: m.row.File, Line: line, Column: m.row.Column, Discriminator: m.row.Discriminator})
-		m.row.Discriminator = 0
+		present := when(word&0x80ff == opSetColumn)
+		column ^= (column ^ uint32(word>>8&0xff)) & uint32(present)
+		used := present & 2
+		word >>= present & 16
+
+		present = when(word&0x80ffffff == opSetDiscriminator<<16|2<<8|opExtended)
+		discriminator := m.row.Discriminator ^ (m.row.Discriminator^uint32(word>>24&0xff))&uint32(present)
+		used += present & 4
+		word >>= present & 32
+
+		used += when(word&0xff == opNegateStmt) & 1
+		word = binary.LittleEndian.Uint64(window[used%longestRow:])
+
+		present = when(word&0xff == opAdvanceLine)
+		short, long := present&when(word&0x8000 == 0), present&when(word&0x808000 == 0x8000)
+		line += uint32(int8(word>>8<<1)>>1)&uint32(short) | uint32(int16(word>>16<<9|word>>8&0x7f<<2)>>2)&uint32(long)
+		used += short&2 | long&3
+		word >>= (short&16 | long&24) & 63
+
+		present = when(word&0xff == opConstantAdd)
+		address += uint64(special[255].bytes) & present
+		used += present & 1
+		opcode := uint8(word >> (present & 8))
+
+		pos += int(used)
+		if special[opcode].emits == 0 {
+			if m.row.Discriminator = discriminator; used == 0 {
+				break
+			}
+			continue
+		}
 		pos++
+		address, line = address+uint64(special[opcode].bytes), line+uint32(special[opcode].lines)
+		// Only the last row at an address answers, so it may take the place of the one before.
+		count -= int(when(address == last) & mayReplace)
+		last, mayReplace = address, m.replaces
+		rows[count] = model.Row{Address: address, File: m.row.File, Line: line, Column: column, Discriminator: discriminator}
+		m.row.Discriminator = 0
+		count++
 	}
-	m.c.Pos, m.out.Rows, m.row.Address, m.row.Line = pos, rows, address, line
+	m.c.Pos, m.out.Rows, m.row.Address, m.row.Line, m.row.Column = pos, rows[:count], address, line, column
+}
+
+// when returns all ones if holds, and otherwise zero.
+func when(holds bool) uint64 {
+	var bit uint64
+	if holds {
+		bit = 1
+	}
+	return -bit
 }
 
 func (m *lineMachine) step(special *specialOpcodes) {

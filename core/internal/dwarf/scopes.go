@@ -29,7 +29,7 @@ func (u *openUnit) walkFrom(offset uint64) walker {
 // next moves to the attributes of the next procedure or inlined call, which the caller must read
 // or skip, and returns its abbreviation and offset. It returns nil once depth is back at 0.
 func (w *walker) next() (*abbrev, int) {
-	data, table := w.c.Data, w.abbrevs
+	data, dense := w.c.Data, w.abbrevs.dense
 	pos, depth := w.c.Pos, w.depth
 	shallowest := depth
 	for uint(pos) < uint(len(data)) && depth > 0 {
@@ -49,8 +49,10 @@ func (w *walker) next() (*abbrev, int) {
 				pos = w.c.Pos
 			}
 		}
-		a := table.find(code)
-		if a == nil {
+		var a *abbrev
+		if code < uint64(len(dense)) && dense[code].role != roleUndefined {
+			a = &dense[code]
+		} else if a = w.abbrevs.findSparse(code); a == nil {
 			w.err = w.damaged(uint64(start))
 			return nil, 0
 		}

@@ -25,7 +25,11 @@ func TestFindAgreesWithBinarySearch(t *testing.T) {
 			keys[i] = clustered(random) >> (count % 64)
 		}
 		slices.Sort(keys)
-		sorted := NewSorted(&a, keys)
+		entries := MakeEntries[uint64, bool](&a, count)
+		for _, key := range keys {
+			entries = append(entries, Entry[uint64, bool]{Key: key})
+		}
+		sorted := NewTable(&a, entries)
 		for _, near := range append(slices.Clone(keys), 0, clustered(random)) {
 			for _, key := range []uint64{near - 1, near, near + 1} {
 				require.Equal(t, sort.Search(count, func(i int) bool { return keys[i] > key })-1, sorted.Find(key))

@@ -30,6 +30,8 @@ type Unit interface {
 type Lines struct {
 	Rows      []Row
 	Sequences []Sequence
+	// KeepShadowed asks for every row. Otherwise one may be left out if the next has its address.
+	KeepShadowed bool
 }
 
 // Row gives a source position to the addresses from its own up to the next row's. Of several
