@@ -1,0 +1,3 @@
+namespace shapes {
+int perimeter(int side) { return 4 * side; }
+}
