@@ -1,0 +1,107 @@
+#!/bin/bash
+# Carries out `make install` and `make uninstall`, from one list of files. See mk/install.mk.
+set -euo pipefail
+umask 022
+
+# Shells leave the tilde of PREFIX=~/x alone in some modes. LIBDIR=lib64 is taken to be under PREFIX.
+PREFIX=${PREFIX/#\~/$HOME}
+if [[ -n $PREFIX && $PREFIX != /* ]]; then
+	echo "PREFIX must be an absolute path, not $PREFIX" >&2
+	exit 2
+fi
+PREFIX=${PREFIX%/}
+for name in BINDIR LIBDIR INCLUDEDIR MANDIR DOCDIR; do
+	declare -n directory=$name
+	directory=${directory/#\~/$HOME}
+	[[ $directory == /* ]] || directory=$PREFIX/$directory
+done
+
+# Whether the loader finds the library with no help.
+is_system_libdir() {
+	[[ $LIBDIR =~ ^(/usr)?/+lib(64|/[^/]+-linux-gnu)?/?$ ]]
+}
+
+# Spells a directory for pkg-config: relative to ${prefix} if it can be, and with blanks escaped.
+pc_path() {
+	local path=$1
+	[[ $path != "$PREFIX"/* ]] || path="\${prefix}${path#"$PREFIX"}"
+	printf %s "${path// /\\ }"
+}
+
+pc_text() {
+	local text runpath="-Wl,-rpath,\${libdir} "
+	! is_system_libdir || runpath=
+	text=$(<"$1")
+	text=${text/@PREFIX@/"${PREFIX// /\\ }"}
+	text=${text/@LIBDIR@/"$(pc_path "$LIBDIR")"}
+	text=${text/@INCLUDEDIR@/"$(pc_path "$INCLUDEDIR")"}
+	text=${text/@VERSION@/"$VERSION"}
+	text=${text/@RUNPATH@/"$runpath"}
+	printf '%s\n' "${text/@STATIC_FLAGS@/"$STATIC_FLAGS"}"
+}
+
+# Calls $1 with the kind, the source and the destination of each file.
+each_file() {
+	local name pages
+	$1 program "$BUILD/bin/st-addr2line" "$BINDIR/st-addr2line"
+	$1 data "$BUILD/lib/$SONAME" "$LIBDIR/$SONAME"
+	$1 link libst.a "$LIBDIR/libuwx.a"
+	$1 data "$BUILD/lib/libst.a" "$LIBDIR/libst.a"
+	for name in libst libuwx; do
+		$1 link "$SONAME" "$LIBDIR/$name.so"
+		$1 pkgconfig "pkgconfig/$name.pc.in" "$LIBDIR/pkgconfig/$name.pc"
+	done
+	for name in include/*.h include/*/*.h; do
+		$1 data "$name" "$INCLUDEDIR/libst/${name#include/}"
+	done
+	pages=$(python3 -B tools/manual.py list)
+	for name in $pages; do
+		$1 data "$BUILD/man/$name" "$MANDIR/$name"
+	done
+	for name in README.md docs/*.md examples/*.[ch]; do
+		$1 data "$name" "$DOCDIR/$name"
+	done
+}
+
+put() {
+	local target=$DESTDIR$3
+	[[ -d ${target%/*} ]] || mkdir -p "${target%/*}"
+	case $1 in
+	program) install -m 755 "$2" "$target" ;;
+	data) install -m 644 "$2" "$target" ;;
+	link) ln -sf "$2" "$target" ;;
+	pkgconfig) pc_text "$2" >"$target" ;;
+	esac
+}
+
+remove() {
+	rm -f "$DESTDIR$3"
+}
+
+# State Threads has a libst.so and a libst.a too.
+refuse_foreign_libst() {
+	local libdir=$DESTDIR$LIBDIR
+	if [[ -e $libdir/libst.so || -e $libdir/libst.a ]] && [[ ! -L $libdir/libuwx.a ]]; then
+		echo "$libdir holds another project's libst (State Threads?); choose another PREFIX or LIBDIR" >&2
+		exit 1
+	fi
+}
+
+refuse_foreign_libst
+case $1 in
+install)
+	each_file put
+	echo "installed under $DESTDIR$PREFIX"
+	;;
+uninstall)
+	each_file remove
+	for own in "$INCLUDEDIR"/libst{/cmplrs,} "$DOCDIR"{/docs,/examples,}; do
+		[[ ! -d $DESTDIR$own ]] || rmdir --ignore-fail-on-non-empty "$DESTDIR$own"
+	done
+	echo "removed from $DESTDIR$PREFIX"
+	;;
+esac
+
+if [[ -z $DESTDIR && $EUID == 0 && $LIBDIR =~ ^/(usr|lib) ]] && command -v ldconfig >/dev/null; then
+	ldconfig
+fi

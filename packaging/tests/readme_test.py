@@ -1,0 +1,45 @@
+"""Does what the README says, with a new home directory, and checks the output that it shows."""
+
+import os
+import re
+import unittest
+
+from support import ROOT, SCRATCH, run, virtual_environment
+
+README = (ROOT / "README.md").read_text()
+# Go finds these from the home directory unless it is told.
+GO_PLACES = ("GOCACHE", "GOMODCACHE", "GOPATH", "GOENV")
+
+
+def pattern_of(shown):
+    """A line of three dots stands for any lines, and an address for any other."""
+    lines = ["(?:.*\n)*" if line == "..." else re.sub("0x[0-9a-f]+", "0x[0-9a-f]+", re.escape(line)) + "\n"
+             for line in shown]
+    return rf"\A{''.join(lines)}\Z"
+
+
+class Readme(unittest.TestCase):
+    def test_commands_and_samples(self):
+        home = SCRATCH / "home"
+        variables = dict(zip(GO_PLACES, run("go", "env", *GO_PLACES).splitlines())) | {
+            "HOME": str(home), "PATH": f"{virtual_environment(home / 'venv')}:{os.environ['PATH']}"}
+        saved, commands = [], []
+        for introduction, language, text in re.findall(r"(.*?)^```(\w*)\n(.*?)^```\n", README, re.S | re.M):
+            if language not in ("sh", "console"):
+                saved.append(re.search(r"as `(.*)`:\s*\Z", introduction)[1])
+                (home / saved[-1]).write_text(text)
+                continue
+            lines = text.splitlines()
+            script = lines if language == "sh" else [line[2:] for line in lines if line.startswith("$ ")]
+            commands += script
+            output = run("bash", "-ec", "\n".join(script), cwd=ROOT if script[0].startswith("make") else home,
+                         **variables)
+            if language == "console":
+                self.assertRegex(output, pattern_of(line for line in lines if not line.startswith("$ ")))
+        self.assertIn("make run", commands)
+        self.assertEqual([name for name in saved if name not in " ".join(commands)], [])
+
+    def test_links_and_the_table_of_pages(self):
+        links = set(re.findall(r"\]\(([^)#]+)", README))
+        self.assertEqual([link for link in sorted(links) if not (ROOT / link).exists()], [])
+        self.assertEqual({f"docs/{page.name}" for page in ROOT.glob("docs/*.md")} - links, set())
