@@ -1,0 +1,25 @@
+# Formatting and static checks. .ci/run installs the tools.
+
+GOLANGCI_LINT ?= golangci-lint
+PYTHON_FILES   = $(shell git ls-files --cached --others --exclude-standard '*.py')
+PYTHON_SOURCE  = $(foreach file,$(PYTHON_FILES),$(if $(findstring /tests/,$(file))$(filter %_test.py,$(file)),,$(file)))
+
+.PHONY: lint lint-go lint-golangci lint-python
+lint: lint-go lint-python lint-golangci
+
+lint-go:
+	@files=$$(gofmt -l .) && test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
+	$(GO) vet -trimpath -tags peers ./...
+
+lint-golangci:
+	$(GOLANGCI_LINT) run --build-tags peers
+
+# mypy takes a directory at a time, because scripts in two of them may have the same name.
+lint-python:
+	flake8 $(PYTHON_FILES)
+	$(foreach directory,$(sort $(dir $(PYTHON_SOURCE))),$(call mypy_directory,$(directory)))
+
+define mypy_directory
+	MYPYPATH=python:tools mypy --strict --cache-dir=$(BUILD)/mypy $(filter $(wildcard $(1)*.py),$(PYTHON_SOURCE))
+
+endef
