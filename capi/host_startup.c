@@ -28,7 +28,7 @@ static char **first_environment = (char *[]){NULL};
 static void note_environment(int argc, char **argv) { first_environment = argv + argc + 1; }
 
 /* The section's priority puts this before Go's constructor, in the static library too. */
-__attribute__((used, section(".init_array.00099"))) static void (*const early_constructor)(int, char **) = note_environment;
+__attribute__((used, section(".init_array.00098"))) static void (*const early_constructor)(int, char **) = note_environment;
 
 /* Settings that are meant for Go programs, and would break this one. Each is hidden behind a stand-in,
  * which is found again by its address, since another thread may move it. */
