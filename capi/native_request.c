@@ -62,8 +62,12 @@ struct call {
 
 static int enter_go(struct call *call)
 {
-	RETURN_THROUGH_GATE(call->index ? go_index_module(call->index) : go_name_address(call->names),
-			    GATE_UWX_STATUS(verdict));
+	enum gate_verdict verdict = gate_enter();
+	if (verdict != GATE_OPEN)
+		return GATE_UWX_STATUS(verdict);
+	int status = call->index ? go_index_module(call->index) : go_name_address(call->names);
+	gate_leave_without_collecting();
+	return status;
 }
 
 static void run_on_spare(void *argument)

@@ -1,6 +1,7 @@
 package loaded
 
 import (
+	"math/bits"
 	"slices"
 
 	"libstuwx/core"
@@ -43,6 +44,7 @@ func (m *Module) CallFrames(withEH bool, options core.Options) callframe.Table {
 type kept struct {
 	identity, stamp uint64
 	object          *core.Object
+	misses          uint64 // the requests that found no object
 }
 
 // Set keeps the objects of the modules that were asked for last. It is not safe for concurrent use.
@@ -57,9 +59,12 @@ func (s *Set) Object(m *Module, options func() core.Options) *core.Object {
 		k = s.kept[i]
 		s.kept = slices.Delete(s.kept, i, i+1)
 	}
+	// A failure may pass, as a lack of descriptors does. But each try makes garbage that nothing on
+	// this path collects, so tries grow ever rarer.
+	retry := k.object == nil && bits.OnesCount64(k.misses) <= 1
 	// Without a build ID, a new build may differ from the old one only in its lines. A file that no
 	// longer matches the module leaves the old object in use.
-	if k.object == nil || k.stamp != m.Stamp {
+	if retry || k.stamp != m.Stamp {
 		k.identity, k.stamp = m.Identity, m.Stamp
 		if object := m.open(options()); object != nil {
 			k.close()
@@ -67,7 +72,7 @@ func (s *Set) Object(m *Module, options func() core.Options) *core.Object {
 		}
 	}
 	if k.object == nil {
-		return nil
+		k.misses++
 	}
 	if len(s.kept) == maxKept {
 		s.kept[0].close()
