@@ -1,5 +1,6 @@
 package main
 
+// #include "collect.h"
 import "C"
 
 import (
@@ -7,6 +8,7 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
+	"sync/atomic"
 
 	"libstuwx/internal/parallel"
 )
@@ -31,6 +33,18 @@ var collector struct {
 	ballast   []byte
 	live      uint64 // after the last collection
 	heapLimit uint64
+	// settled is the live heap after the last collection that followed a close. What has come to
+	// life since may belong to the next object that is closed.
+	settled     uint64
+	hasGrown    atomic.Bool
+	followClose atomic.Bool
+}
+
+// noteClose has the heap looked at as the current call ends, since there may be no other.
+func noteClose() {
+	hasGrown := collector.hasGrown.Load()
+	collector.followClose.Store(hasGrown)
+	C.look_at_heap_soon(C.bool(hasGrown))
 }
 
 func stopAutomaticCollection() {
@@ -63,7 +77,8 @@ func go_collect_garbage(mayBeInHandler C.int) {
 	if mayBeInHandler != 0 {
 		tolerated *= reluctance
 	}
-	if heapInUse() < collector.live+tolerated {
+	followsClose := collector.followClose.Swap(false) && mayBeInHandler == 0
+	if !followsClose && heapInUse() < collector.live+tolerated {
 		return
 	}
 	if collector.ballast == nil {
@@ -71,5 +86,9 @@ func go_collect_garbage(mayBeInHandler C.int) {
 	}
 	parallel.Aside(debug.FreeOSMemory)
 	collector.live = heapInUse()
+	if followsClose || collector.live < collector.settled {
+		collector.settled = collector.live
+	}
+	collector.hasGrown.Store(collector.live >= collector.settled+leastGarbage)
 	limitHeap()
 }

@@ -1,6 +1,7 @@
 #include "fork_threads.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <sys/mman.h>
 #include <ucontext.h>
 
@@ -17,11 +18,16 @@ enum { GUARD_SIZE = 64 << 10, STACK_SIZE = 1 << 20, CARRIER_STACK_SIZE = 128 << 
 
 enum thread_state { RUNNING, ASKED_TO_FREEZE, FROZEN, GONE };
 
+/* What Go gives each of its threads but the first, in a block from malloc. */
+struct start_block {
+	void *goroutine, *unused, *function;
+};
+
 /* It lies above its thread's stack, and is never freed. */
 struct runtime_thread {
 	struct runtime_thread *next;
 	void *(*function)(void *);
-	void *argument;
+	struct start_block start;
 	atomic_int state;
 	atomic_int id; /* 0 while it has no carrier */
 	atomic_bool has_started;
@@ -59,8 +65,8 @@ void note_runtime_thread_started(void)
 {
 	if (!this_thread)
 		return;
-	if (!goroutine_distance && this_thread->goroutine)
-		find_goroutine_variable(this_thread->goroutine);
+	if (!goroutine_distance && this_thread->start.goroutine)
+		find_goroutine_variable(this_thread->start.goroutine);
 	this_thread->has_started = true;
 	note_progress();
 }
@@ -70,7 +76,7 @@ static void run_from_start(void)
 	share_private_signal();
 	if (!trap_unblocking())
 		this_thread->has_started = true;
-	this_thread->function(this_thread->argument);
+	this_thread->function(&this_thread->start);
 	this_thread->state = GONE;
 	pthread_exit(NULL);
 }
@@ -130,9 +136,8 @@ int start_runtime_thread(void *(*function)(void *), void *argument)
 	if (!thread)
 		return EAGAIN;
 	thread->function = function;
-	thread->argument = argument;
-	/* Each thread but the first is given a block that begins with its goroutine. */
-	thread->goroutine = argument ? *(void **)argument : NULL;
+	if (argument)
+		thread->start = *(struct start_block *)argument;
 	make_first_context(&thread->context, (char *)thread);
 	thread->next = threads;
 	while (!atomic_compare_exchange_weak(&threads, &thread->next, thread)) {
@@ -140,8 +145,12 @@ int start_runtime_thread(void *(*function)(void *), void *argument)
 	int error = start_carrier(thread);
 	if (error)
 		thread->state = GONE;
+	else
+		free(argument);
 	return error;
 }
+
+bool is_own_start_block(const void *block) { return this_thread && block == &this_thread->start; }
 
 void await_runtime_threads(int64_t deadline)
 {

@@ -15,6 +15,9 @@
 /* Returns 0 or an errno value, as pthread_create. */
 int start_runtime_thread(void *(*function)(void *), void *argument);
 
+/* A new thread is given a copy of its argument, which it must not really free. */
+bool is_own_start_block(const void *block);
+
 /* Waits until no runtime thread is still in C on its way into Go, where it cannot be frozen. */
 void await_runtime_threads(int64_t deadline);
 

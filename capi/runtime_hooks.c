@@ -20,6 +20,13 @@ int __wrap_pthread_getattr_np(pthread_t thread, pthread_attr_t *attributes)
 	return pthread_attr_setstack(attributes, (void *)4096, (size_t)1 << 62);
 }
 
+/* A thread's first free would cost it a malloc arena of 64 MB, and may wait for a lock of the host's. */
+void __wrap_free(void *block)
+{
+	if (!is_own_start_block(block))
+		__real_free(block);
+}
+
 /* Go's one key tells it when a host thread ends. */
 int __wrap_pthread_key_create(pthread_key_t *key, void (*destructor)(void *))
 {

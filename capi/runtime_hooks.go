@@ -2,7 +2,7 @@ package main
 
 // // See runtime_hooks.c. Binding at load keeps the loader's large frames off small signal stacks.
 // #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np -Wl,--wrap=pthread_key_create
-// #cgo LDFLAGS: -Wl,--wrap=sigaction -Wl,-z,now
+// #cgo LDFLAGS: -Wl,--wrap=sigaction -Wl,--wrap=free -Wl,-z,now
 // #include "host_startup.h"
 import "C"
 

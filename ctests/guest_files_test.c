@@ -1,5 +1,6 @@
 /* A file that is truncated, rewritten, replaced or deleted while it is open. */
 #include <fcntl.h>
+#include <sys/mman.h>
 
 #include "guest_lookup.h"
 
@@ -69,14 +70,6 @@ static int read_shrinking_file(void)
 	return open_look_up_close();
 }
 
-static int read_with_all_signals_blocked(void)
-{
-	sigset_t all;
-	sigfillset(&all);
-	pthread_sigmask(SIG_SETMASK, &all, NULL);
-	return read_shrinking_file();
-}
-
 static void test_truncation_during_calls(void)
 {
 	shrinking = open(fresh_copy(), O_WRONLY);
@@ -84,9 +77,43 @@ static void test_truncation_during_calls(void)
 	start_crew(&crew);
 	SUCCEEDS(read_shrinking_file());
 	CHECK_EQ(in_child(read_shrinking_file), RIGHT);
-	CHECK_EQ(on_threads(1, read_with_all_signals_blocked), 0);
 	CHECK_EQ(stop_crew(&crew), 0);
 	close(shrinking);
+}
+
+static void *lost_image;
+
+static int read_lost_image(void)
+{
+	unsigned short stamp;
+	return st_mem_get_format_versions(lost_image, &stamp, &stamp) == 0 ? WRONG : open_look_up_close();
+}
+
+static int read_with_all_signals_blocked(void)
+{
+	sigset_t all;
+	sigfillset(&all);
+	return pthread_sigmask(SIG_SETMASK, &all, NULL) ?: read_lost_image();
+}
+
+/* So it is, too, on a thread whose first call was made in a signal handler. */
+static int read_with_no_signal_stack(void)
+{
+	return read_lost_image() ?: sigaltstack(&(stack_t){.ss_flags = SS_DISABLE}, NULL) ?: read_lost_image() ?: read_lost_image();
+}
+
+static void test_certain_fault(void)
+{
+	char *path = fresh_copy();
+	int descriptor = open(path, O_RDONLY);
+	lost_image = mmap(NULL, sample_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
+	require(lost_image == MAP_FAILED || close(descriptor), path);
+	truncate_it(path);
+	SUCCEEDS(read_lost_image());
+	CHECK_EQ(in_child(read_lost_image), RIGHT);
+	CHECK_EQ(in_child(read_with_no_signal_stack), RIGHT);
+	CHECK_EQ(on_threads(1, read_with_all_signals_blocked), 0);
+	munmap(lost_image, sample_size);
 }
 
 static void test_rebuilt_module(void)
@@ -120,6 +147,7 @@ int main(void)
 	test_change(halve_it, false);
 	test_change(overwrite_it, false);
 	test_truncation_during_calls();
+	test_certain_fault();
 	test_rebuilt_module();
 	return check_summary();
 }
