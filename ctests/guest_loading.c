@@ -12,7 +12,7 @@
 #define FUNCTION(library, name) ((__typeof__(name) *)dlsym(library, #name))
 
 /* The figure in docs/process-safety.md */
-enum { LEAST_ADDRESS_SPACE_MB = 1400 };
+enum { LEAST_ADDRESS_SPACE_MB = 1500 };
 
 static char *own_path;
 
