@@ -13,11 +13,10 @@ import (
 
 // fileMarks returns the symbols that name files.
 func (o *Object) fileMarks() []int {
-	const stFile = 11
 	marks, _ := o.symbols.fileMarks.Get(func() (marks []int, _ error) {
 		t, _ := o.symbolTable()
 		for i, s := range t.records[:t.locals] {
-			if s.Type == stFile {
+			if s.Type == model.StFile {
 				marks = append(marks, i)
 			}
 		}
@@ -40,12 +39,11 @@ func (o *Object) fileMarkOf(symbol Symbol) (mark Symbol, name string, ok bool) {
 
 // markedFile returns the file that the symbol table puts a local symbol in, or nil.
 func (o *Object) markedFile(symbol Symbol) *sourceFile {
-	const langNil = 5
 	_, name, ok := o.fileMarkOf(symbol)
 	if !ok {
 		return nil
 	}
-	return o.internFile(model.SourceFile{Path: [3]string{name}, Language: langNil, NoLines: true}, new(atomic.Pointer[sourceFile]))
+	return o.internFile(model.SourceFile{Path: [3]string{name}, Language: model.LangNil, NoLines: true}, new(atomic.Pointer[sourceFile]))
 }
 
 // SymbolTableFileAt returns the file name that the symbol table gives for the local function at

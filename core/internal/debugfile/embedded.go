@@ -1,11 +1,6 @@
 package debugfile
 
 import (
-	"bytes"
-	"io"
-
-	"github.com/ulikunitz/xz"
-
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/elf"
 	"libstuwx/core/internal/inflate"
@@ -21,7 +16,7 @@ func (f *Finder) Embedded(main Found) *elf.File {
 		return nil
 	}
 	file, err := f.unpack(packed.All())
-	if err != nil || !file.HasSymbols() {
+	if err != nil || file.SymbolCount() == 0 {
 		f.Record(main.Path, RoleEmbedded, Unreadable)
 		return nil
 	}
@@ -30,14 +25,9 @@ func (f *Finder) Embedded(main Found) *elf.File {
 }
 
 func (f *Finder) unpack(packed []byte) (*elf.File, error) {
-	reader, err := xz.NewReader(bytes.NewReader(packed))
+	expanded, err := unxz(packed, min(len(packed)*inflate.MaxRatio, maxEmbeddedSize))
 	if err != nil {
 		return nil, err
 	}
-	var expanded bytes.Buffer
-	// A file cut off at the limit has lost its section headers, and so fails to open.
-	if _, err := expanded.ReadFrom(io.LimitReader(reader, int64(min(len(packed)*inflate.MaxRatio, maxEmbeddedSize)))); err != nil {
-		return nil, err
-	}
-	return elf.Open(arena.Clone(f.Arena, expanded.Bytes()), f.Arena)
+	return elf.Open(arena.Clone(f.Arena, expanded), f.Arena)
 }

@@ -158,7 +158,7 @@ func (f *Finder) Debug(main Found) Found {
 	id := main.BuildID()
 	link, linked := main.DebugLink()
 	matches := func(file *elf.File) bool {
-		if file.Section(".debug_info") == nil && (main.HasSymbols() || !file.HasSymbols()) {
+		if !addsTo(main, file) {
 			return false
 		}
 		return id != nil && bytes.Equal(file.BuildID(), id) || linked && crc32.ChecksumIEEE(file.Data) == link.CRC
@@ -177,6 +177,10 @@ func (f *Finder) Debug(main Found) Found {
 		paths = append(paths, root+"/"+link.Name)
 	}
 	return f.first(RoleDebug, paths, matches)
+}
+
+func addsTo(main Found, file *elf.File) bool {
+	return file.Section(".debug_info") != nil || file.HasLines() && !main.HasLines() || file.SymbolCount() > main.SymbolCount()
 }
 
 // Alternate finds the file that holder shares with others, by path and then by ID.

@@ -36,6 +36,9 @@ type Config struct {
 	Companions Companions
 	// Live reports whether a range is code that the linker kept; an empty one, if any code is there.
 	Live func(start, end uint64) bool
+	// Contradicted reports whether the symbols show that a range is no run of whole functions. It is
+	// nil unless the linker may have left discarded code at addresses that seem live.
+	Contradicted func(start, end uint64) bool
 	// Bias is added to every address that is handed out.
 	Bias uint64
 	// Thumb is set where bit 0 of a function's address is not part of it.
@@ -68,31 +71,21 @@ type sections struct {
 	addr, ranges, rangeLists, aranges, actual    *section.Data
 }
 
-// New returns the ordinary debugging information in file, or nil if there is none.
+// New returns the ordinary debugging information in file.
 func New(file Container, config Config) *Data {
-	return fromSections(file, config, ".debug_info", ".debug_abbrev")
+	return newData(config, commonSections(file, ".debug_info", ".debug_abbrev"))
 }
 
-// NewHPSummary returns the summary that HP's compilers write even without -g, or nil.
+// NewHPSummary returns the summary that HP's compilers write even without -g.
 func NewHPSummary(file Container, config Config) *Data {
-	d := fromSections(file, config, ".debug_procs_info", ".debug_procs_abbrev")
-	if d != nil {
-		d.aranges = nil // those refer to the ordinary units
-	}
+	d := newData(config, commonSections(file, ".debug_procs_info", ".debug_procs_abbrev"))
+	d.aranges = nil // those refer to the ordinary units
 	return d
 }
 
-func fromSections(file Container, config Config, infoName, abbrevName string) *Data {
-	info := file.Section(infoName)
-	if info == nil {
-		return nil
-	}
-	return newData(config, commonSections(file, info, abbrevName))
-}
-
-func commonSections(file Container, info *section.Data, abbrevName string) sections {
+func commonSections(file Container, infoName, abbrevName string) sections {
 	return sections{
-		info: info, abbrev: file.Section(abbrevName),
+		info: file.Section(infoName), abbrev: file.Section(abbrevName),
 		line: file.Section(".debug_line"), lineStr: file.Section(".debug_line_str"),
 		str: file.Section(".debug_str"), strOffsets: file.Section(".debug_str_offsets"),
 		addr: file.Section(".debug_addr"), aranges: file.Section(".debug_aranges"),
@@ -128,8 +121,7 @@ func (d *Data) alternate() *Data {
 		if file := d.Companions.Alternate(); file != nil {
 			config := d.Config
 			config.Companions = nil
-			// It may hold strings alone.
-			d.alternateData = newData(config, commonSections(file, file.Section(".debug_info"), ".debug_abbrev"))
+			d.alternateData = New(file, config)
 		}
 	})
 	return d.alternateData

@@ -131,6 +131,7 @@ func (s slotSet) has(slot slot) bool { return s&(1<<slot) != 0 }
 // entry is the wanted attributes of a debugging information entry.
 type entry struct {
 	slotSet
+	role    role
 	classes [slotCount]class
 	numbers [slotCount]uint64
 }
@@ -147,7 +148,7 @@ func (e *entry) number(slot slot) uint64 { return e.get(slot).number }
 
 // readEntry reads the attributes at c, which are those of a readable tag.
 func (u *openUnit) readEntry(c *cursor.Cursor, a *abbrev, e *entry) {
-	e.slotSet = 0
+	e.slotSet, e.role = 0, a.role
 	for _, r := range u.abbrevs.reads[a.firstRead:][:a.reads] {
 		c.Skip(uint64(r.gap))
 		v := value{uint64(r.constant), r.form.class}

@@ -9,7 +9,7 @@ import (
 )
 
 // UnitGroups returns first the units that .debug_aranges lists, which are found without touching
-// any of them, and then the rest.
+// any of them, then the rest, and last the line tables that belong to no unit.
 func (d *Data) UnitGroups() []model.UnitGroup {
 	var listed []uint64
 	return []model.UnitGroup{
@@ -18,6 +18,7 @@ func (d *Data) UnitGroups() []model.UnitGroup {
 			return entries, nil
 		},
 		func() ([]model.UnitEntry, error) { return d.unlistedUnits(listed) },
+		d.bareLineTables,
 	}
 }
 
@@ -43,7 +44,8 @@ func (d *Data) listedUnits() (entries []model.UnitEntry, offsets []uint64) {
 		// A pair of zeros need not be the end: it is also what a discarded empty section leaves.
 		for c.Left() >= 2*addressSize {
 			address := c.Uint(addressSize)
-			if r, ok := d.live(address, address+c.Uint(addressSize)); ok {
+			end := address + c.Uint(addressSize)
+			if r, ok := d.live(address, end); ok && (d.Contradicted == nil || !d.Contradicted(address, end)) {
 				ranges = append(ranges, r)
 			}
 		}
@@ -73,7 +75,7 @@ func (d *Data) unlistedUnits(listed []uint64) (entries []model.UnitEntry, firstE
 		}
 		ranges, err := u.codeRanges(&scratch)
 		firstErr = cmp.Or(firstErr, err)
-		if len(ranges) > 0 {
+		if len(ranges) > 0 || err == nil && u.isCompilation() {
 			entries = append(entries, model.UnitEntry{Unit: u, Ranges: ranges})
 		}
 	}
@@ -101,11 +103,24 @@ func (u *unit) codeRanges(scratch *model.Lines) (ranges []model.Range, err error
 		})
 		return ranges, err
 	}
-	// A partial unit has neither name nor code, and borrows the line table of a unit that has.
-	if o.lines == absent || !root.has(slotName) && !root.has(slotLanguage) && !root.has(slotSplitName) {
+	if o.lines == absent || !u.isCompilation() {
 		return nil, nil
 	}
-	program, err := o.lineProgram()
+	return o.lineRanges(scratch)
+}
+
+// isCompilation is false for a unit that has not been opened, and for a partial one, which has
+// neither name nor code and borrows the line table of a unit that has.
+func (u *unit) isCompilation() bool {
+	if !u.opened.Filled() || u.opened.Err != nil {
+		return false
+	}
+	o := u.opened.Value
+	return o.name != value{} || o.language != 0 || o.splitName != value{}
+}
+
+func (u *openUnit) lineRanges(scratch *model.Lines) (ranges []model.Range, err error) {
+	program, err := u.lineProgram()
 	if err == nil {
 		err = u.data.charge(program.code.Left())
 	}

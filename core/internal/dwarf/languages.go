@@ -1,48 +1,35 @@
 package dwarf
 
-// The lang* values of symconst.h that DWARF has a counterpart for.
-const (
-	langC         = 0
-	langPascal    = 1
-	langFortran   = 2
-	langAssembler = 3
-	langNil       = 5
-	langAda       = 6
-	langPL1       = 7
-	langCobol     = 8
-	langCxx       = 12
-	langFortran90 = 13
-	langBliss     = 14
-)
+import "libstuwx/core/internal/model"
 
 // classicLanguage maps a DW_LANG code.
 func classicLanguage(language uint16) uint8 {
 	switch language {
 	case 0x01, 0x02, 0x0c, 0x1d, 0x2c, 0x3e:
-		return langC
+		return model.LangC
 	case 0x04, 0x11, 0x19, 0x1a, 0x21, 0x2a, 0x2b, 0x3a:
-		return langCxx
+		return model.LangCxx
 	case 0x07:
-		return langFortran
+		return model.LangFortran
 	case 0x08, 0x0e, 0x22, 0x23, 0x2d, 0x3f:
-		return langFortran90
+		return model.LangFortran90
 	case 0x31, 0x8001:
-		return langAssembler
+		return model.LangAssembler
 	case 0x09:
-		return langPascal
+		return model.LangPascal
 	case 0x03, 0x0d, 0x2e, 0x2f:
-		return langAda
+		return model.LangAda
 	case 0x05, 0x06:
-		return langCobol
+		return model.LangCobol
 	case 0x0f:
-		return langPL1
+		return model.LangPL1
 	case 0x25:
-		return langBliss
+		return model.LangBliss
 	}
-	return langNil
+	return model.LangNil
 }
 
 func manglesNames(language uint16) bool {
 	const rust = 0x1c
-	return language == rust || classicLanguage(language) == langCxx
+	return language == rust || classicLanguage(language) == model.LangCxx
 }

@@ -6,8 +6,20 @@ import (
 	"libstuwx/core/internal/section"
 )
 
-// eachRange reports the nonempty ranges of an entry as the file has them, dead ones included.
+// eachRange reports the nonempty ranges of an entry as the file has them. That includes the dead
+// ones, but for those that would pass for live.
 func (u *openUnit) eachRange(e *entry, report func(start, end uint64)) error {
+	if u.data.Contradicted == nil || e.role == roleInline {
+		return u.eachStated(e, report)
+	}
+	return u.eachStated(e, func(start, end uint64) {
+		if !u.data.Contradicted(start, end) {
+			report(start, end)
+		}
+	})
+}
+
+func (u *openUnit) eachStated(e *entry, report func(start, end uint64)) error {
 	if e.has(slotRanges) {
 		return u.eachListed(e.get(slotRanges), report)
 	}
@@ -21,9 +33,6 @@ func (u *openUnit) eachRange(e *entry, report func(start, end uint64)) error {
 	} else if u.actualLines != absent {
 		end = end&^(bundleSize-1) + bundleSize // HP names the last bundle, not the one after
 	}
-	if u.data.Thumb {
-		start, end = start&^1, end&^1
-	}
 	if start < end {
 		report(start, end)
 	}
@@ -33,10 +42,13 @@ func (u *openUnit) eachRange(e *entry, report func(start, end uint64)) error {
 // live returns a range as it is handed out, unless the linker discarded its code.
 func (d *Data) live(start, end uint64) (model.Range, bool) {
 	r := d.biased(start, end)
-	return r, start < end && r.Start < r.End && d.Live(start, end)
+	return r, start < end && r.Start < r.End && d.Live(r.Start-d.Bias, r.End-d.Bias)
 }
 
 func (d *Data) biased(start, end uint64) model.Range {
+	if d.Thumb {
+		start, end = start&^1, end&^1
+	}
 	return model.Range{Start: start + d.Bias, End: end + d.Bias}
 }
 

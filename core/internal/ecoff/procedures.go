@@ -53,7 +53,7 @@ func (t *Tables) entryAddress(p pdr, file fdr, symbol int) uint64 {
 	case symbol != model.NoSymbol && t.symbol(symbol).procedure() && t.symbol(symbol).value() == model.NoAddress:
 		return model.NoAddress
 	case t.host != nil && file != nil:
-		return t.host.bases[scText] + file.address() + p.address()
+		return t.host.bases[model.ScText] + file.address() + p.address()
 	}
 	return p.address()
 }

@@ -1,5 +1,9 @@
 package ecoff
 
+import (
+	"libstuwx/core/internal/model"
+)
+
 // The sizes of records.
 const (
 	fdrSize  = 96
@@ -10,54 +14,8 @@ const (
 	rfdSize  = 4
 )
 
-// Symbol types of symconst.h.
-const (
-	stGlobal     = 1
-	stStatic     = 2
-	stParam      = 3
-	stLocal      = 4
-	stLabel      = 5
-	stProc       = 6
-	stBlock      = 7
-	stEnd        = 8
-	stMember     = 9
-	stTypedef    = 10
-	stFile       = 11
-	stStaticProc = 14
-	stConstant   = 15
-	stStaParam   = 16
-	stBase       = 17
-	stVirtBase   = 18
-	stTag        = 19
-	stNamespace  = 22
-)
-
-// Storage classes of symconst.h.
-const (
-	scNil          = 0
-	scText         = 1
-	scData         = 2
-	scBss          = 3
-	scAbs          = 5
-	scUndefined    = 6
-	scTLSUndefined = 9
-	scInfo         = 11
-	scSData        = 13
-	scSBss         = 14
-	scRData        = 15
-	scVar          = 16
-	scCommon       = 17
-	scSCommon      = 18
-	scSUndefined   = 21
-	scInit         = 22
-	scXData        = 24
-	scPData        = 25
-	scFini         = 26
-	scRConst       = 27
-	scTLSCommon    = 29
-
-	classCount = 32
-)
+// classCount bounds the storage classes.
+const classCount = 32
 
 const (
 	none     = -1      // in a field of 32 bits
@@ -119,12 +77,16 @@ func (s symr) externalFile() int { return i32(s, 20) }
 // stab reports whether the record is one of GCC's stabs, whose fields mean other things.
 func (s symr) stab() bool { return s.index()&0xfff00 == 0x8f300 }
 
-func (s symr) procedure() bool { return (s.kind() == stProc || s.kind() == stStaticProc) && !s.stab() }
-func (s symr) code() bool      { return s.class() == scText || s.class() == scInit || s.class() == scFini }
+func (s symr) procedure() bool {
+	return (s.kind() == model.StProc || s.kind() == model.StStaticProc) && !s.stab()
+}
+func (s symr) code() bool {
+	return s.class() == model.ScText || s.class() == model.ScInit || s.class() == model.ScFini
+}
 
 func (s symr) undefined() bool {
 	switch s.class() {
-	case scNil, scUndefined, scSUndefined, scTLSUndefined:
+	case model.ScNil, model.ScUndefined, model.ScSUndefined, model.ScTLSUndefined:
 		return true
 	}
 	return false
@@ -133,8 +95,8 @@ func (s symr) undefined() bool {
 // located reports whether the value is an address.
 func (s symr) located() bool {
 	switch s.kind() {
-	case stGlobal, stStatic, stLabel, stProc, stStaticProc:
-	case stLocal:
+	case model.StGlobal, model.StStatic, model.StLabel, model.StProc, model.StStaticProc:
+	case model.StLocal:
 		if !s.external() { // An external of this type names a section.
 			return false
 		}
@@ -147,7 +109,7 @@ func (s symr) located() bool {
 // classSection names the section whose addresses a storage class stands for, if any.
 func classSection(class uint8) string {
 	return [classCount]string{
-		scText: ".text", scInit: ".init", scFini: ".fini", scData: ".data", scSData: ".sdata", scRData: ".rodata",
-		scRConst: ".rconst", scBss: ".bss", scSBss: ".sbss", scXData: ".xdata", scPData: ".pdata",
+		model.ScText: ".text", model.ScInit: ".init", model.ScFini: ".fini", model.ScData: ".data", model.ScSData: ".sdata", model.ScRData: ".rodata",
+		model.ScRConst: ".rconst", model.ScBss: ".bss", model.ScSBss: ".sbss", model.ScXData: ".xdata", model.ScPData: ".pdata",
 	}[class]
 }

@@ -2,6 +2,7 @@ package ecoff
 
 import (
 	"libstuwx/core/internal/arena"
+	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
 )
 
@@ -46,13 +47,13 @@ func (t *Tables) matchScopes() []scope {
 func (t *Tables) matchEnds(o owner, scopes []scope) {
 	for i := o.first; i < o.limit; i++ {
 		s := t.local(i)
-		if s.kind() == stEnd {
+		if s.kind() == model.StEnd {
 			if opener := o.first + s.index(); opener < i && scopes[opener].end < 0 && t.local(opener).mayOpen() {
 				scopes[opener].end = int32(i)
 			}
 		} else if after, ok := t.afterScope(t.file(o.file), s); ok {
 			scopes[i].end = unclosed
-			if end := o.first + after - 1; i < end && end < o.limit && t.local(end).kind() == stEnd {
+			if end := o.first + after - 1; i < end && end < o.limit && t.local(end).kind() == model.StEnd {
 				scopes[i].end = int32(end)
 			}
 		}
@@ -60,7 +61,7 @@ func (t *Tables) matchEnds(o owner, scopes []scope) {
 }
 
 func (s symr) mayOpen() bool {
-	return s.procedure() || !s.stab() && (s.kind() == stFile || s.kind() == stBlock || s.kind() == stNamespace)
+	return s.procedure() || !s.stab() && (s.kind() == model.StFile || s.kind() == model.StBlock || s.kind() == model.StNamespace)
 }
 
 // afterScope returns the index in file of the symbol after the scope that s opens, if it opens
@@ -156,23 +157,23 @@ const (
 )
 
 func frameSlot(p pdr, s symr) (int, bool) {
-	if s.class() != scAbs && s.class() != scVar || s.stab() {
+	if s.class() != model.ScAbs && s.class() != model.ScVar || s.stab() {
 		return 0, false
 	}
 	slot := p.frameSize() + int(int64(s.value()))
-	if s.kind() == stParam {
+	if s.kind() == model.StParam {
 		return slot - argumentsInRegisters*argumentSize, true
 	}
-	return slot - p.localsOffset(), s.kind() == stLocal
+	return slot - p.localsOffset(), s.kind() == model.StLocal
 }
 
 // inParameter reports whether distance stays within a parameter. The caller's frame holds those
 // that do not fit in registers.
 func (t *Tables) inParameter(symbol, distance int) bool {
 	s := t.local(symbol)
-	if s.kind() != stParam {
+	if s.kind() != model.StParam {
 		return false
 	}
 	size, _ := t.Size(symbol)
-	return distance < argumentSize || s.class() == scAbs && uint64(distance) < size
+	return distance < argumentSize || s.class() == model.ScAbs && uint64(distance) < size
 }

@@ -3,6 +3,7 @@ package ecoff
 import (
 	"math/bits"
 
+	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
 )
 
@@ -73,17 +74,17 @@ func (t *Tables) symbolSize(index, depth int) (uint64, bool) {
 		return t.recordedCodeSize(index)
 	}
 	switch class := s.class(); s.kind() {
-	case stBlock:
+	case model.StBlock:
 		if !s.code() {
-			return s.value(), class == scInfo || class == scCommon
+			return s.value(), class == model.ScInfo || class == model.ScCommon
 		}
 		end, ok := t.endValue(index)
 		return end - s.value(), ok && end >= s.value()
-	case stGlobal:
-		if (class == scCommon || class == scSCommon || class == scTLSCommon) && s.value() != 0 {
+	case model.StGlobal:
+		if (class == model.ScCommon || class == model.ScSCommon || class == model.ScTLSCommon) && s.value() != 0 {
 			return s.value(), true
 		}
-	case stStatic, stParam, stMember, stTypedef, stConstant, stStaParam, stBase, stVirtBase, stTag, stLocal:
+	case model.StStatic, model.StParam, model.StMember, model.StTypedef, model.StConstant, model.StStaParam, model.StBase, model.StVirtBase, model.StTag, model.StLocal:
 	default:
 		return 0, false
 	}

@@ -38,7 +38,7 @@ func (t *Tables) Symbol(index int) model.Symbol {
 	}
 	if s.located() {
 		symbol.Flags |= model.Located
-		if s.kind() == stLabel || s.kind() == stLocal || s.name() == none {
+		if s.kind() == model.StLabel || s.kind() == model.StLocal || s.name() == none {
 			symbol.Flags |= model.Label
 		}
 		if t.host != nil {

@@ -6,6 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
 )
 
@@ -29,7 +30,7 @@ func TestSizes(t *testing.T) {
 		"point": 24, "point_t": 24, "flags": 2, "argv": 8, "where": 24, "main": 0x38, "resolve_": 0x30, "__start": 0x10,
 	} {
 		for _, symbol := range named(t, tables, name) {
-			if tables.Symbol(symbol).Type != stEnd {
+			if tables.Symbol(symbol).Type != model.StEnd {
 				size, err := tables.Size(symbol)
 				assert.NoError(t, err, name)
 				assert.Equal(t, want, size, name)
@@ -74,7 +75,7 @@ func TestScopes(t *testing.T) {
 	}
 
 	tables = open(t, read(t, "program")).tables
-	tables.local(blockEnd)[12] = stLabel
+	tables.local(blockEnd)[12] = model.StLabel
 	assert.Equal(t, status.NoEndSym, result(tables.EndSymbol(block)))
 	assert.Equal(t, at("main", 1), result(tables.ProcEndSymbol(block)))
 }

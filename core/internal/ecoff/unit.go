@@ -60,6 +60,7 @@ func (u unit) Describe(procedure model.ScopeRef) (model.Procedure, error) {
 		LastLine:      p.lastLine(),
 		OuterLastLine: u.procedure(int(e.main)).lastLine(),
 		Alternate:     e.alternate,
+		NoLines:       !e.hasLines && !u.procedures().entries[e.main].hasLines,
 	}
 	if e.file != none {
 		described.FileUnit, described.File = u, uint32(e.file)

@@ -26,28 +26,34 @@ const (
 	methodZstd = 2
 )
 
+// holds reports whether the section has the contents of that name. The older form of compression
+// renames .debug_x to .zdebug_x.
+func (s *sectionHeader) holds(name string) bool {
+	rest, renamed := strings.CutPrefix(s.name, ".z")
+	return s.kind != sectionNoBits && (s.name == name || renamed && rest == strings.TrimPrefix(name, "."))
+}
+
+func (f *File) sectionHolding(name string) uint32 {
+	// Type units come in sections of their own, which share the name but belong to groups.
+	if index := f.findSection(func(s *sectionHeader) bool { return s.holds(name) && s.flags&flagGroup == 0 }); index != 0 {
+		return index
+	}
+	return f.findSection(func(s *sectionHeader) bool { return s.holds(name) })
+}
+
 // Section returns the contents of the section of that name, expanded and relocated, or nil.
 func (f *File) Section(name string) *section.Data {
-	named := func(s *sectionHeader) bool {
-		// The older form of compression renames .debug_x to .zdebug_x.
-		rest, renamed := strings.CutPrefix(s.name, ".z")
-		return s.kind != sectionNoBits && (s.name == name || renamed && rest == strings.TrimPrefix(name, "."))
+	if index := f.sectionHolding(name); index != 0 {
+		return f.contents(index)
 	}
-	// Type units come in sections of their own, which share the name but belong to groups.
-	index := f.findSection(func(s *sectionHeader) bool { return named(s) && s.flags&flagGroup == 0 })
-	if index == 0 {
-		if index = f.findSection(named); index == 0 {
-			return nil
-		}
-	}
-	return f.contents(index)
+	return nil
 }
 
 // Sections returns the contents of every section of that name.
 func (f *File) Sections(name string) []*section.Data {
 	var all []*section.Data
 	for i := range f.sections {
-		if f.sections[i].name == name {
+		if f.sections[i].holds(name) {
 			all = append(all, f.contents(uint32(i)))
 		}
 	}

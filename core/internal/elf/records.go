@@ -41,10 +41,15 @@ func (f *File) fullSymbols() symbolRecords {
 	return f.symbolsOfSection(f.sectionOfKind(sectionSymbols))
 }
 
-// HasSymbols reports whether the file has its full symbol table.
-func (f *File) HasSymbols() bool {
+// SymbolCount returns the length of the full symbol table, which is 0 in a stripped file.
+func (f *File) SymbolCount() int {
 	table := f.fullSymbols()
-	return table.count() > 0
+	return table.count()
+}
+
+// HasLines reports whether the file has DWARF, of which the line tables alone will do.
+func (f *File) HasLines() bool {
+	return f.sectionHolding(".debug_info") != 0 || f.sectionHolding(".debug_line") != 0
 }
 
 func (f *File) dynamicSymbols() symbolRecords {
@@ -95,70 +100,4 @@ func (t *symbolRecords) name(r symbolRecord) (string, bool) {
 		return "", true
 	}
 	return cursor.StringAt(t.names, uint64(r.name))
-}
-
-// version returns the symbol's version number, and whether that is not its default version.
-func (t *symbolRecords) version(index int) (number uint16, old bool) {
-	const hidden = 0x8000
-	if len(t.versions) == 0 {
-		return 0, false
-	}
-	c := t.file.at(t.versions, 2*uint64(index))
-	number = c.U16()
-	return number &^ hidden, number&hidden != 0
-}
-
-// versionName finds a version among those that the file defines or needs.
-func (t *symbolRecords) versionName(number uint16) string {
-	const unversioned = 1
-	if number <= unversioned {
-		return ""
-	}
-	offset, ok := t.file.definedVersion(number)
-	if !ok {
-		offset = t.file.neededVersion(number)
-	}
-	name, _ := cursor.StringAt(t.names, offset)
-	return name
-}
-
-func (f *File) definedVersion(number uint16) (nameOffset uint64, ok bool) {
-	for c := f.at(f.dynamicData(tagVersionDefs), 0); ; {
-		start := uint64(c.Pos)
-		c.Skip(4) // format, flags
-		defined := c.U16()
-		c.Skip(6) // count of names, hash
-		names, next := c.Uint(4), c.Uint(4)
-		if defined == number {
-			c.Seek(start + names)
-			return c.Uint(4), true
-		}
-		if next == 0 {
-			return 0, false
-		}
-		c.Seek(start + next)
-	}
-}
-
-func (f *File) neededVersion(number uint16) (nameOffset uint64) {
-	const recordSize = 16
-	c := f.at(f.dynamicData(tagVersionNeeds), 0)
-	for budget := c.Left() / recordSize; ; {
-		library := uint64(c.Pos)
-		c.Skip(8) // format, count of versions, library name
-		step, nextLibrary := c.Uint(4), c.Uint(4)
-		for at := library; step != 0 && budget > 0; budget-- {
-			at += step
-			c.Seek(at + 6) // hash, flags
-			needed, name := c.U16(), c.Uint(4)
-			if needed == number {
-				return name
-			}
-			step = c.Uint(4)
-		}
-		if nextLibrary == 0 {
-			return 0
-		}
-		c.Seek(library + nextLibrary)
-	}
 }

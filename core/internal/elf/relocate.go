@@ -40,6 +40,21 @@ func (f *File) relocationsIn(table []byte, withAddends bool) iter.Seq[relocation
 	}
 }
 
+// debugBase is added to the addresses in the debugging sections of a relocatable file, whose code
+// starts at 0. There 0 also ends a range list, and is what a partial link leaves of dropped code.
+const debugBase = 0x1000
+
+// DebugBias returns what to add to the addresses in the debugging sections of holder.
+func (f *File) DebugBias(holder *File) uint64 { return f.BiasFrom(holder) - holder.DebugBase() }
+
+// DebugBase returns how far the addresses in the debugging sections lie above the file's own.
+func (f *File) DebugBase() uint64 {
+	if f.Relocatable() {
+		return debugBase
+	}
+	return 0
+}
+
 // relocated returns contents with the relocations for section number target applied.
 func (f *File) relocated(target uint32, contents *section.Data) *section.Data {
 	table := f.sectionNumbered(f.findSection(func(s *sectionHeader) bool {
@@ -60,7 +75,7 @@ func (f *File) relocated(target uint32, contents *section.Data) *section.Data {
 		if f.stored(table) == nil && table.size > 0 {
 			return nil, 0, damaged("section " + table.name)
 		}
-		symbols := f.symbolsOfSection(table.link)
+		symbols, debugging := f.symbolsOfSection(table.link), f.sections[target].region() == regionNone
 		for r := range f.relocationsIn(f.stored(table), table.kind == sectionRela) {
 			known := slices.IndexFunc(kinds, func(k relocationKind) bool { return k.number == r.kind })
 			if known < 0 || r.offset >= uint64(len(data)) || int(r.symbol) >= symbols.count() {
@@ -70,7 +85,11 @@ func (f *File) relocated(target uint32, contents *section.Data) *section.Data {
 			if table.kind == sectionRel && kind.operation == store {
 				kind.operation = add // the addend is in the field
 			}
-			f.apply(kind, data[r.offset:], symbols.record(int(r.symbol)).value+r.addend)
+			symbol := symbols.record(int(r.symbol))
+			if debugging && symbol.section != nil && symbol.section.region() != regionNone {
+				symbol.value += debugBase
+			}
+			f.apply(kind, data[r.offset:], symbol.value+r.addend)
 		}
 		return data, len(data), nil
 	})

@@ -19,9 +19,9 @@ type stub struct {
 
 func (s stub) symbol() model.Symbol {
 	if s.size == 0 {
-		return model.Symbol{Value: s.address, Type: stLocal, Class: scText, Flags: model.Located | model.Label}
+		return model.Symbol{Value: s.address, Type: model.StLocal, Class: model.ScText, Flags: model.Located | model.Label}
 	}
-	return model.Symbol{Value: s.address, Extent: s.size, Type: stStaticProc, Class: scText, Flags: model.Located | model.Code}
+	return model.Symbol{Value: s.address, Extent: s.size, Type: model.StStaticProc, Class: model.ScText, Flags: model.Located | model.Code}
 }
 
 func (s stub) fullName() string {

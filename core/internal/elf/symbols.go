@@ -5,6 +5,7 @@ import (
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/cursor"
+	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
 )
@@ -14,9 +15,10 @@ type Symbols struct {
 	main    *File
 	sources [2]symbolSource
 	// order lists the locals and then the externals, each as record number * 2 + source.
-	order  []uint32
-	locals int
-	stubs  []stub
+	order   []uint32
+	locals  int
+	stubs   []stub
+	exports lazy.Cell[*exportIndex]
 	// descriptors holds the function descriptors at descriptorRange, where symbols name those.
 	descriptors     []byte
 	descriptorRange model.Range
@@ -28,15 +30,16 @@ type symbolSource struct {
 }
 
 // Symbols gathers the full table of holder, which may be f itself, a debug file or nil. The
-// dynamic symbols join in if there is no full table, or if partial says that it leaves them out.
+// dynamic symbols join in if partial says that the table leaves them out, or it is too short to
+// hold them, as after strip --keep-symbol.
 func (f *File) Symbols(holder *File, partial bool) (*Symbols, error) {
 	t := &Symbols{main: f}
 	t.sources[0].file, t.sources[1].file = f, f
 	if holder != nil {
 		t.sources[0] = symbolSource{holder.fullSymbols(), f.BiasFrom(holder)}
 	}
-	if holder == nil || partial {
-		t.sources[1].symbolRecords = f.dynamicSymbols()
+	if dynamic := f.dynamicSymbols(); partial || t.sources[0].count() < dynamic.count() {
+		t.sources[1].symbolRecords = dynamic
 	}
 	t.order = arena.Make[uint32](f.arena, t.sources[0].count()+t.sources[1].count())[:0]
 	t.list(true)
@@ -145,6 +148,9 @@ func (r *symbolRecord) isFunction() bool {
 
 // locate decides what part a symbol with an address plays, and returns where it ends up.
 func (t *Symbols) locate(s *model.Symbol, source *symbolSource, r symbolRecord, where region) region {
+	if (r.kind == symbolNoType || r.kind == symbolObject && r.binding == bindLocal) && source.isMarker(r) {
+		return where
+	}
 	switch {
 	case r.isFunction():
 		if t.descriptorRange.Contains(s.Value) {
@@ -156,12 +162,7 @@ func (t *Symbols) locate(s *model.Symbol, source *symbolSource, r symbolRecord, 
 		if t.main.Thumb() {
 			s.Value &^= 1
 		}
-	case r.kind == symbolNoType:
-		if name, _ := source.name(r); isMarker(name) {
-			return where
-		}
-		s.Flags |= model.Label
-	case r.kind == symbolSection:
+	case r.kind == symbolNoType, r.kind == symbolSection:
 		s.Flags |= model.Label
 	}
 	s.Flags |= model.Located
@@ -173,7 +174,11 @@ func (t *Symbols) locate(s *model.Symbol, source *symbolSource, r symbolRecord, 
 
 // isMarker recognises the assembler's private labels, and the symbols that tell a disassembler
 // which instruction set follows: $a, $t.1, $xrv64i2p1 and the like.
-func isMarker(name string) bool {
+func (t *symbolRecords) isMarker(r symbolRecord) bool {
+	if uint64(r.name) < uint64(len(t.names)) && t.names[r.name] > '.' {
+		return false // without measuring the name
+	}
+	name, _ := t.name(r)
 	if len(name) >= 2 && name[0] == '$' && strings.IndexByte("adtx", name[1]) >= 0 {
 		return len(name) == 2 || name[2] == '.' || strings.HasPrefix(name, "$xrv")
 	}
@@ -187,20 +192,6 @@ func (t *Symbols) Name(index int) (string, error) {
 	}
 	name, _, err := t.splitName(index)
 	return name, err
-}
-
-// Version implements model.LinkedSymbols.
-func (t *Symbols) Version(index int) (version string, old bool) {
-	if index >= len(t.order) {
-		return "", false
-	}
-	if _, suffix, _ := t.splitName(index); suffix != "" {
-		version, isDefault := strings.CutPrefix(suffix, "@")
-		return version, !isDefault
-	}
-	source, number := t.find(index)
-	versionNumber, old := source.version(number)
-	return source.versionName(versionNumber), old
 }
 
 func (t *Symbols) splitName(index int) (name, afterAt string, err error) {

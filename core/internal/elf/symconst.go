@@ -1,65 +1,44 @@
 package elf
 
-// The symbol types and storage classes of symconst.h that ELF has a counterpart for.
-const (
-	stGlobal     = 1
-	stStatic     = 2
-	stLocal      = 4
-	stLabel      = 5
-	stProc       = 6
-	stFile       = 11
-	stStaticProc = 14
-
-	scText         = 1
-	scData         = 2
-	scBss          = 3
-	scAbs          = 5
-	scUndefined    = 6
-	scTLSUndefined = 9
-	scInfo         = 11
-	scRData        = 15
-	scCommon       = 17
-	scTLSData      = 30
-	scTLSBss       = 31
-)
+import "libstuwx/core/internal/model"
 
 func symbolType(r symbolRecord, where region) uint8 {
 	local := r.binding == bindLocal
 	switch {
 	case r.kind == symbolFile:
-		return stFile
+		return model.StFile
 	case r.kind == symbolSection:
-		return stLocal
+		return model.StLocal
 	case r.isFunction() && local:
-		return stStaticProc
+		return model.StStaticProc
 	case r.isFunction():
-		return stProc
+		return model.StProc
 	case r.kind == symbolNoType && where != regionNone:
-		return stLabel
+		return model.StLabel
 	case local:
-		return stStatic
+		return model.StStatic
 	}
-	return stGlobal
+	return model.StGlobal
 }
 
 func symbolClass(r symbolRecord, where region) uint8 {
 	switch {
 	case where != regionNone:
-		return [...]uint8{regionCode: scText, regionReadOnly: scRData, regionData: scData, regionBSS: scBss}[where]
+		return [...]uint8{regionCode: model.ScText, regionReadOnly: model.ScRData, regionData: model.ScData, regionBSS: model.ScBss}[where]
 	case r.place == indexUndefined && r.kind == symbolTLS:
-		return scTLSUndefined
+		return model.ScTLSUndefined
 	case r.place == indexUndefined:
-		return scUndefined
+		return model.ScUndefined
 	case r.place == indexCommon:
-		return scCommon
+		return model.ScCommon
 	case r.kind == symbolTLS && r.section != nil && r.section.name == ".tbss":
-		return scTLSBss
+		return model.ScTLSBss
 	case r.kind == symbolTLS:
-		return scTLSData
+		return model.ScTLSData
 	case r.kind == symbolFile:
-		return scText
+		return model.ScText
 	case r.section != nil:
-		return scInfo
+		return model.ScInfo
 	}
-	return scAbs
+	return model.ScAbs
 }

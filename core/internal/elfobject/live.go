@@ -17,27 +17,35 @@ type liveCode struct {
 	endsFromZero lazy.Cell[[]uint64]
 }
 
-func (l *liveCode) take(sections []model.Section) {
+func (l *liveCode) take(sections []model.Section, base uint64) {
 	for _, s := range sections {
 		if s.Code {
-			l.code = append(l.code, s.Range)
+			l.code = append(l.code, model.Range{Start: s.Start + base, End: s.End + base})
 		}
 	}
 }
 
-func (l *liveCode) contains(start, end uint64) bool {
+// codeAround returns the section of code that holds address.
+func (l *liveCode) codeAround(address uint64) (model.Range, bool) {
 	low, high := 0, len(l.code)
 	for low < high {
-		if middle := (low + high) / 2; l.code[middle].Start <= start {
+		if middle := (low + high) / 2; l.code[middle].Start <= address {
 			low = middle + 1
 		} else {
 			high = middle
 		}
 	}
-	if low == 0 || !l.code[low-1].Contains(start) {
+	if low == 0 {
+		return model.Range{}, false
+	}
+	return l.code[low-1], l.code[low-1].Contains(address)
+}
+
+func (l *liveCode) contains(start, end uint64) bool {
+	if _, ok := l.codeAround(start); !ok {
 		return false
 	}
-	if start != 0 || end == 0 || l.object.main.Relocatable() {
+	if start != 0 || end == 0 {
 		return true
 	}
 	ends, _ := l.endsFromZero.Get(l.readEndsFromZero)

@@ -47,11 +47,38 @@ func (o *Object) holderOf(has func(*elf.File) bool) debugfile.Found {
 	if has(o.main.File) {
 		return o.main
 	}
-	debug, _ := o.debug.Get(func() (debugfile.Found, error) { return o.finder.Debug(o.main), nil })
-	if debug.File != nil && has(debug.File) {
+	if debug := o.debugFile(); debug.File != nil && has(debug.File) {
 		return debug
 	}
 	return debugfile.Found{}
+}
+
+func (o *Object) debugFile() debugfile.Found {
+	debug, _ := o.debug.Get(func() (debugfile.Found, error) { return o.finder.Debug(o.main), nil })
+	return debug
+}
+
+// holderOfUnits falls back on a file with line tables alone.
+func (o *Object) holderOfUnits() debugfile.Found {
+	if holder := o.holderOfSection(".debug_info"); holder.File != nil {
+		return holder
+	}
+	return o.holderOf((*elf.File).HasLines)
+}
+
+// holderOfSymbols returns the file with the longer table, since strip may take only the locals.
+// A debug file no longer tells data from bss, so it cannot place an object file's symbols.
+func (o *Object) holderOfSymbols() *elf.File {
+	count := o.main.SymbolCount()
+	if count == 0 || !o.main.HasLines() && !o.main.Relocatable() {
+		if debug := o.debugFile().File; debug != nil && debug.SymbolCount() > count {
+			return debug
+		}
+	}
+	if count == 0 {
+		return nil
+	}
+	return o.main.File
 }
 
 func (o *Object) holderOfSection(name string) debugfile.Found {
@@ -65,8 +92,11 @@ func (o *Object) Section(name string) (contents *section.Data, address, bias uin
 	if holder.File == nil {
 		return nil, 0, 0
 	}
-	place, _ := o.main.SectionRange(name)
-	return holder.Section(name), place.Start, o.main.BiasFrom(holder.File)
+	place, loaded := o.main.SectionRange(name)
+	if !loaded {
+		bias = o.main.DebugBias(holder.File)
+	}
+	return holder.Section(name), place.Start, bias
 }
 
 // FindCompanions searches for the debug and alternate files now.
@@ -80,7 +110,7 @@ func (o *Object) FindCompanions() {
 // Stripped implements model.Reader. A file whose symbols are found elsewhere does not count.
 func (o *Object) Stripped() bool {
 	_, hasMDebug := o.main.MDebug()
-	return !hasMDebug && o.holderOf((*elf.File).HasSymbols).File == nil && o.main.Section(".gnu_debugdata") == nil
+	return !hasMDebug && o.holderOfSymbols() == nil && o.main.Section(".gnu_debugdata") == nil
 }
 
 // Symbols implements model.Reader. The tables of .mdebug come first, since they have scopes.
@@ -97,8 +127,8 @@ func (o *Object) Symbols() (model.SymbolTable, error) {
 
 func (o *Object) symbols() (*elf.Symbols, error) {
 	return o.elfSymbols.Get(func() (*elf.Symbols, error) {
-		if holder := o.holderOf((*elf.File).HasSymbols); holder.File != nil {
-			return o.main.Symbols(holder.File, false)
+		if holder := o.holderOfSymbols(); holder != nil {
+			return o.main.Symbols(holder, false)
 		}
 		return o.main.Symbols(o.finder.Embedded(o.main), true)
 	})
@@ -120,7 +150,7 @@ func (o *Object) mdebugTables() (*ecoff.Tables, error) {
 
 // UnitGroups implements model.Reader.
 func (o *Object) UnitGroups() (groups []model.UnitGroup) {
-	if holder := o.holderOfSection(".debug_info"); holder.File != nil {
+	if holder := o.holderOfUnits(); holder.File != nil {
 		groups = dwarf.New(holder, o.dwarfConfig(holder)).UnitGroups()
 	}
 	if o.main.Section(".debug_procs_info") != nil {
@@ -135,14 +165,18 @@ func (o *Object) UnitGroups() (groups []model.UnitGroup) {
 }
 
 func (o *Object) dwarfConfig(holder debugfile.Found) dwarf.Config {
-	live := &liveCode{object: o, bias: o.main.BiasFrom(holder.File)}
+	live := &liveCode{object: o, bias: o.main.DebugBias(holder.File)}
 	sections := o.layout.Sections
 	if holder.File != o.main.File {
 		sections = holder.Layout().Sections
 	}
-	live.take(sections)
-	return dwarf.Config{
+	live.take(sections, holder.DebugBase())
+	config := dwarf.Config{
 		Arena: o.finder.Arena, Big: holder.Big, Thumb: holder.Thumb(), Bias: live.bias,
 		Live: live.contains, Companions: companions{o, holder},
 	}
+	if !holder.Relocatable() && holder.Section(".note.gnu.gold-version") != nil {
+		config.Contradicted = (&functionBounds{liveCode: live}).contradicted
+	}
+	return config
 }

@@ -137,6 +137,8 @@ type Procedure struct {
 	FromRows bool
 	// Alternate marks an alternate entry or a nested procedure.
 	Alternate bool
+	// NoLines marks a procedure that was compiled without lines.
+	NoLines bool
 }
 
 // SourceFile is an entry in a unit's list of files.
