@@ -117,6 +117,8 @@ bool gate_await_runtime(int limit_ms)
 	return ready;
 }
 
+bool is_go_code_address(uintptr_t pc) { return pc >= go_code_start && pc < go_code_end; }
+
 bool interrupted_go(const void *context)
 {
 #if defined __x86_64__
@@ -126,5 +128,5 @@ bool interrupted_go(const void *context)
 #else
 	uintptr_t pc = gate_is_busy() ? go_code_start : 0;
 #endif
-	return pc >= go_code_start && pc < go_code_end;
+	return is_go_code_address(pc);
 }

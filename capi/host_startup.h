@@ -15,6 +15,8 @@ void finish_startup(uintptr_t code_start, uintptr_t code_end);
 bool runtime_is_launched(void);
 bool runtime_is_ready(void);
 
+bool is_go_code_address(uintptr_t pc);
+
 /* Reports whether a signal handler's context is in Go code, as opposed to C. */
 bool interrupted_go(const void *context);
 

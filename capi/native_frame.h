@@ -63,9 +63,6 @@ bool vector_find(const uint64_t *vector, uint64_t key, uint64_t *value);
 /* Reports whether ip is in a signal trampoline. code is memory that is known to be readable. */
 bool is_signal_trampoline(struct span code, uint64_t ip, bool interrupted);
 
-/* Reports whether the module that holds address, which no FDE covers, has Go's code there. */
-bool is_go_code(const struct native_module *module, uint64_t address);
-
 /* The current frame is Go's. If it is part of Go's signal handler, which has passed a signal on to the
  * host's, returns the address of the signal's ucontext_t; otherwise 0. */
 uint64_t forwarded_signal_context(struct native_context *context);

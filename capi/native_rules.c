@@ -1,6 +1,7 @@
 //go:build amd64 || arm64
 
 /* Finding the rules for the current frame: remembered ones if they still hold, else from its module. */
+#include "host_startup.h"
 #include "native_files.h"
 #include "native_frame.h"
 #include "native_row_cache.h"
@@ -153,7 +154,7 @@ static __attribute__((noinline)) int compute(struct native_context *context, uin
 	int status = read_row(context, ip, &module->table, 0);
 	if (status != UWX_ERR_NOUENTRY)
 		return status;
-	if (is_go_code(module, address))
+	if (is_go_code_address(address))
 		return resolve_go_frame(context);
 	struct cfi_table table;
 	if (!context->in_handler)

@@ -1,10 +1,8 @@
 //go:build amd64 || arm64
 
 /* Recognizing signal frames, also behind the Go runtime's own handler. */
+#include "host_startup.h"
 #include "native_frame.h"
-
-/* Any function in Go's text would do; this one is visible from C. */
-extern void crosscall2(void (*)(void *), void *, int, size_t);
 
 /* Go's handler calls the host's from three or four frames deep, and the first of them is small. */
 enum { MAX_HANDLER_FRAMES = 8, MAX_HANDLER_FRAME_SIZE = 1024 };
@@ -20,14 +18,6 @@ static bool is_sigreturn(struct span code, uint64_t address)
 bool is_signal_trampoline(struct span code, uint64_t ip, bool interrupted)
 {
 	return is_sigreturn(code, ip) || (interrupted && is_sigreturn(code, ip - SIGRETURN_TRAP_OFFSET));
-}
-
-/* Go's text is one stretch without FDEs, so all of it follows the same entry. */
-bool is_go_code(const struct native_module *module, uint64_t address)
-{
-	uint64_t known = (uint64_t)crosscall2;
-	return module->table.count && span_holds(module->code, known, 1) && span_holds(module->code, address, 1) &&
-	       cfi_search(&module->table, address) == cfi_search(&module->table, known);
 }
 
 struct frame_record {
@@ -69,7 +59,7 @@ uint64_t forwarded_signal_context(struct native_context *context)
 			record.caller = fp + sizeof record;
 		if (is_signal_trampoline(context->module.code, record.return_address, false))
 			return context_above(&context->readable, fp, record);
-		if (!is_go_code(&context->module, record.return_address))
+		if (!is_go_code_address(record.return_address))
 			break;
 	}
 	return 0;

@@ -144,7 +144,7 @@ func (o *Object) functionName(piece *functionPiece) (string, error) {
 		s, _ := o.locate(piece.entry)
 		if p, ok := o.procedureOf(s); ok {
 			name, _ := o.procName(p)
-			if own, ok := o.aliasNamedLike(p, piece.entry); ok && !isReserved(name) {
+			if own, ok := o.aliasNamed(name, piece.entry); ok && !isReserved(name) {
 				symbol = own
 			}
 		}
@@ -157,9 +157,8 @@ func (o *Object) functionName(piece *functionPiece) (string, error) {
 	return name.Text, nil
 }
 
-// aliasNamedLike returns the symbol at address that has the procedure's name.
-func (o *Object) aliasNamedLike(p procRef, address uint64) (Symbol, bool) {
-	want, _ := o.procName(p)
+// aliasNamed returns the symbol at address that has a procedure's name.
+func (o *Object) aliasNamed(want string, address uint64) (Symbol, bool) {
 	a, _ := o.addressedSymbols()
 	for _, symbol := range a.aliasesAt(address) {
 		name, _ := o.symbolName(Symbol(symbol))
@@ -171,21 +170,21 @@ func (o *Object) aliasNamedLike(p procRef, address uint64) (Symbol, bool) {
 }
 
 // nameFromSymbols returns the name of the function symbol at entry. If the debugging information
-// gives a plain name, only a mangled one will do, best one that has the plain name in it.
+// gives a plain name, another will do only if it is mangled, best one with the plain name in it.
 func (o *Object) nameFromSymbols(entry uint64, plain string) (best string) {
 	a, _ := o.addressedSymbols()
 	identifier, _, _ := strings.Cut(plain, "<")
 	for _, symbol := range a.aliasesAt(entry) {
 		t := &o.symbols.table.Value
 		name, _ := t.Name(int(symbol))
+		if name == plain && name != "" {
+			return name // extern "C"
+		}
 		if t.records[symbol].Flags&model.Code == 0 || plain != "" && !strings.HasPrefix(name, "_Z") && !strings.HasPrefix(name, "_R") {
 			continue
 		}
 		name = withoutCloneSuffix(name)
-		if strings.Contains(name, identifier) {
-			return name
-		}
-		if best == "" {
+		if best == "" || !strings.Contains(best, identifier) && strings.Contains(name, identifier) {
 			best = name
 		}
 	}

@@ -172,8 +172,14 @@ func (o *Object) whyNoLine(address uint64, s site, damage error) error {
 	if s.row != nil {
 		return status.AddrLine
 	}
-	if _, ok := o.procAt(address, s); !ok {
+	p, ok := o.procAt(address, s)
+	if !ok {
 		return o.whyNoProc(address, s, nil)
+	}
+	if p.unit != nil {
+		if described, _ := p.unit.source.Describe(p.procedure.ref); described.NoLines {
+			return status.NoLines
+		}
 	}
 	if file := o.fileOf(s); file == nil || file.Value.noLines || len(s.unit.lines.Value.Entries) == 0 {
 		return status.NoLines

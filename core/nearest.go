@@ -92,7 +92,7 @@ func (t *symbolTable) aliasRank(index int) (rank uint32) {
 	_, old := t.version(index)
 	name, _ := t.Name(index)
 	for _, fault := range [...]bool{
-		s.Flags&model.Label != 0, !t.isExternal(index), s.Flags&model.Weak != 0, old, s.Extent == 0, isReserved(name),
+		s.Flags&model.Label != 0, s.Extent == 0, !t.isExternal(index), s.Flags&model.Weak != 0, old, isReserved(name),
 	} {
 		if rank <<= 1; fault {
 			rank++

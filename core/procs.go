@@ -89,7 +89,8 @@ func (o *Object) ProcSymbol(proc Proc) (Symbol, error) {
 			return 0, err
 		}
 		if described.Symbol == model.SymbolAtEntry {
-			if symbol, ok := o.aliasNamedLike(p, p.entry); ok {
+			name, _ := o.procName(p)
+			if symbol, ok := o.aliasNamed(name, p.entry); ok {
 				return symbol, nil
 			}
 			if piece := o.functionAround(p.entry); piece != nil && piece.entry == p.entry {

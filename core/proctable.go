@@ -78,6 +78,8 @@ func (o *Object) decodeProcs(u *unit) (procTable, error) {
 	for _, r := range w.scopes.Ranges {
 		w.spans = append(w.spans, index.Tightest(r.Start, r.End, uint32(r.Scope)))
 	}
+	w.sorter.Sort(w.spans)
+	o.preferSurvivors(u, procs, w.spans)
 	return procTable{o.mapScopes(u, w), procs}, err
 }
 

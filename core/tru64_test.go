@@ -57,6 +57,7 @@ func tru64Places() map[uint64][3]any {
 		0x00c: {"main", "main.c", 312},
 		0x03c: {"main", "main.c", 13},
 		0x050: {"helper", "main.c", status.AddrLine},
+		0x060: {"unlined", "main.c", status.NoLines},
 		0x08c: {"solve_", "solve.f", 2},
 		0x090: {"resolve_", "solve.f", 6},
 		0x0c0: {"inner_", "solve.f", 24},

@@ -33,6 +33,11 @@ $(SELF)/%/$(1): ctests/self/$(1).c $(SELF_HEADERS) | $(LIBS)
 endef
 $(foreach program,$(SELF_SHAPED) $(SELF_OTHERS),$(eval $(call self_program_rule,$(program))))
 
+# Here the program's own code lies next to Go's, and neither is in .eh_frame.
+$(SELF)/static/names: ctests/self/names.c $(SELF_HEADERS) $(BUILD)/lib/libst.a
+	@mkdir -p $(@D)
+	$(CC) -O2 $(self_shape_debugframe) $(SELF_CFLAGS) -o $@ $< $(BUILD)/lib/libst.a -pthread -ldl
+
 $(SELF)/class: ctests/self/class.cc $(SELF_HEADERS) | $(LIBS)
 	@mkdir -p $(@D)
 	$(CXX) -O0 -pedantic $(SELF_CFLAGS) -o $@ $< $(SELF_LDFLAGS)
@@ -75,7 +80,7 @@ test-self-examples: $(BUILD)/examples/crash_reporter $(BUILD)/examples/leak_trac
 	@printf 'self/examples: '; ctests/self/examples.sh $(BUILD)/examples
 
 test-self-peers: $(call self_programs,$(call self_matrix,cc) $(call self_matrix,clang),$(SELF_SHAPED)) \
-		$(call self_programs,clang-O2-pie-debugframe,names) $(call self_programs,clang-O2-pie,trace) \
+		$(call self_programs,clang-O2-pie-debugframe,names) $(call self_programs,clang-O2-pie,trace) $(SELF)/static/names \
 		$(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),$(call self_programs,cc-O2-pie-realign,walk))
 	$(SELF_RUN)
 

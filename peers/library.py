@@ -75,8 +75,11 @@ def addr2line(tool: str, path: Path, addresses: list[int]) -> list[Chain]:
     return [tuple(map(frame, lines[::2], lines[1::2])) for lines in map(str.splitlines, blocks)]
 
 
-def function_symbols(path: Path) -> list[tuple[str, int, int]]:
-    """Returns the name, address and size of each function, as readelf lists them."""
-    rows = (line.split() for line in run("readelf", "--syms", "--wide", path).splitlines())
-    return [(row[7].partition("@")[0], int(row[1], 16), int(row[2], 0))
-            for row in rows if len(row) >= 8 and row[3] in ("FUNC", "IFUNC") and row[6] != "UND"]
+def function_addresses(path: Path) -> dict[str, set[int]]:
+    """Returns where the functions of each name are, as readelf lists them."""
+    addresses: dict[str, set[int]] = {}
+    for line in run("readelf", "--syms", "--wide", path).splitlines():
+        row = line.split(maxsplit=7)
+        if len(row) == 8 and row[3] in ("FUNC", "IFUNC") and row[6] != "UND":
+            addresses.setdefault(row[7].partition("@")[0], set()).add(int(row[1], 16))
+    return addresses

@@ -13,8 +13,8 @@ static struct {
 
 static void expect_position(const char *inlined, int line)
 {
-	char *found, *file;
-	int found_line, context;
+	char *found = NULL, *file = NULL;
+	int found_line = 0, context = 0;
 	CHECK_EQ(uwx_get_source_info(walker.env, &found, &file, &found_line, &context), UWX_OK);
 	CHECK_STR(found, inlined);
 	CHECK_SUFFIX(file, "ctests/self/names.c");
@@ -24,8 +24,8 @@ static void expect_position(const char *inlined, int line)
 
 static void expect_function(const char *name, void (*function)(void))
 {
-	char *module, *found;
-	uint64_t offset, start, base;
+	char *module = NULL, *found = NULL;
+	uint64_t offset = 0, start = 0, base = 0;
 	Dl_info loaded;
 	CHECK_EQ(uwx_get_funcstart(walker.env, &start), UWX_OK);
 	CHECK_EQ(start, function);
@@ -40,8 +40,8 @@ static void expect_function(const char *name, void (*function)(void))
 
 static void expect_saved_ip(uint64_t ip, const char *function, const char *inlined, int line)
 {
-	char *module, *found_inlined, *found;
-	uint64_t base;
+	char *module = NULL, *found_inlined, *found;
+	uint64_t base = 0;
 	int found_line;
 	struct uwx_symbol_cache *cache = NULL;
 	uwx_get_module_info(walker.env, &module, &base);
@@ -116,8 +116,8 @@ static void *test_frames(void *unused)
 /* Names a frame whose return address is just inside the function at ip. */
 static void expect_library_function(void *ip, const char *module_suffix, const char *name_suffix)
 {
-	char *module, *name;
-	uint64_t offset;
+	char *module = NULL, *name = NULL;
+	uint64_t offset = 0;
 	uwx_self_init_context(walker.env);
 	uwx_set_reg(walker.env, UWX_REG_IP, (uint64_t)ip + 4);
 	CHECK_EQ(uwx_get_sym_info(walker.env, &module, &name, &offset), UWX_OK);

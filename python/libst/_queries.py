@@ -10,7 +10,7 @@ from ._arguments import Path, c_string, unsigned
 from ._batch import locate
 from ._errors import NotFoundError, failure
 from ._handle import Handle
-from ._records import Reader, freeing
+from ._records import Reader, elements, freeing
 from ._results import DebugFile, Location, Procedure, SourceFile, Symbol
 
 
@@ -64,10 +64,7 @@ class Queries:
     def lookup(self, address: int) -> Location:
         """Returns the functions and source positions at an address, or raises if nothing is known of it."""
         with self._reading() as reader:
-            location, = locate(reader, [address])
-            if not location.frames:
-                raise failure(location.status, f"{address:#x} in {reader.name}")
-            return location
+            return reader.location(unsigned(address))
 
     def lookup_many(self, addresses: Iterable[int]) -> list[Location]:
         """Returns a Location for each address, far faster than lookup. A miss has a status and no frames."""
@@ -129,9 +126,8 @@ class Queries:
         with self._reading() as reader:
             files, count = reader.outputs(raw.stx_obj_debug_files)
             with freeing(files):
-                stored = (raw.stx_debug_file_t.from_address(ctypes.addressof(files[0]) + i * files[0].size)
-                          for i in range(count.value))
-                return [DebugFile(os.fsdecode(file.path), file.role, file.outcome) for file in stored]
+                return [DebugFile(os.fsdecode(file.path), file.role, file.outcome)
+                        for file in elements(files, count.value)]
 
     def prepare(self) -> None:
         """Decodes everything now, on all cores, so that no later lookup is slow. Raises at damage."""

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import raw
 from ._errors import ABSENT, check
-from ._results import Procedure, SourceFile, Symbol
+from ._results import Frame, Location, Procedure, SourceFile, Symbol
 
 if TYPE_CHECKING:
     Call = ctypes._NamedFuncPointer
@@ -20,6 +20,11 @@ def freeing(result: Any) -> Iterator[None]:
         yield
     finally:
         raw.stx_free(result)
+
+
+def elements(array: Any, count: int) -> list[Any]:
+    """Steps through structs that begin with their size, as STX_AT does."""
+    return [array._type_.from_address(ctypes.addressof(array[0]) + i * array[0].size) for i in range(count)]
 
 
 class Reader:
@@ -72,6 +77,14 @@ class Reader:
             yield handle
             handle = self.number(step, handle)
 
+    def location(self, address: int) -> Location:
+        answer, = self.outputs(raw.stx_addr_to_frames, address, about=hex(address))
+        with freeing(answer):
+            frames = [Frame(_decoded(frame.function), _decoded(frame.raw_name), _decoded(frame.file),
+                            frame.line, frame.column, frame.discriminator)
+                      for frame in elements(answer[0].frames, answer[0].frame_count)]
+            return Location(address, tuple(frames), answer[0].reason)
+
     def source_file(self, file: int) -> SourceFile:
         language = ctypes.create_string_buffer(64)
         check(raw.st_lang_str(self.pointer, file, language, len(language)), self.name)
@@ -98,6 +111,10 @@ class Reader:
                        if self.require(raw.st_sym_type, sym) in (raw.stStatic, raw.stStaticProc)]
             self._statics = {self.text(raw.st_sym_name, sym): sym for sym in reversed(statics)}
         return self._statics.get(name)
+
+
+def _decoded(text: bytes | None) -> str | None:
+    return None if text is None else os.fsdecode(text)
 
 
 def _outputs_of(call: Any, arguments: int) -> list[Any]:

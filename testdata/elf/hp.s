@@ -53,7 +53,7 @@
 	.text
 	function first, 2
 	function second, 1
-	function third, 1
+	function third, 3
 
 	.section .debug_procs_abbrev, ""
 	.uleb128 1, 0x11, 1, 0x03, 0x08, 0x1b, 0x08, 0x10, 0x06, 0x2010, 0x06, 0, 0
@@ -95,8 +95,7 @@
 .Lactual:
 	move_to	third
 	actual	0, 7
-	data1	2, 2
-	actual	0, 0
+	actual	10, 0
 	move_to	first	// backwards, within one sequence
 	actual	0, -6
 	actual	1, 5	// the next row has the same address, and wins
@@ -104,7 +103,9 @@
 	actual	1, -1
 	actual	2, 3
 	actual	2, -2
+	data1	2, 2, 0, 1, 1
 	move_to	second
-	actual	0, 3
-	data1	2, 4, 0, 1, 1
+	actual	1, 6	// the first slot has no row
+	actual	1, 0
+	data1	2, 4, 0, 1, 1	// a bundle past the last row, and so inside third
 .Lactual_end:

@@ -36,9 +36,9 @@ type Config struct {
 	Companions Companions
 	// Live reports whether a range is code that the linker kept; an empty one, if any code is there.
 	Live func(start, end uint64) bool
-	// Contradicted reports whether the symbols show that a range is no run of whole functions. It is
-	// nil unless the linker may have left discarded code at addresses that seem live.
-	Contradicted func(start, end uint64) bool
+	// Contradicted reports whether the symbols show that a range is no run of whole functions, or
+	// not a single one. It is nil unless the linker may have left discarded code at live addresses.
+	Contradicted func(start, end uint64, single bool) bool
 	// Bias is added to every address that is handed out.
 	Bias uint64
 	// Thumb is set where bit 0 of a function's address is not part of it.

@@ -45,7 +45,7 @@ func (d *Data) listedUnits() (entries []model.UnitEntry, offsets []uint64) {
 		for c.Left() >= 2*addressSize {
 			address := c.Uint(addressSize)
 			end := address + c.Uint(addressSize)
-			if r, ok := d.live(address, end); ok && (d.Contradicted == nil || !d.Contradicted(address, end)) {
+			if r, ok := d.live(address, end); ok && (d.Contradicted == nil || !d.Contradicted(address, end, false)) {
 				ranges = append(ranges, r)
 			}
 		}

@@ -39,7 +39,10 @@ func (u *openUnit) readTwoLevelLines(logicalProgram *lineProgram, into *model.Li
 		into.Rows[i] = row
 	}
 	for i := firstSequence; i < len(into.Sequences); i++ {
-		into.Sequences[i].End = slotAddress(into.Sequences[i].End)
+		// Code is whole bundles. HP ends a sequence a bundle past its last row, whatever slot that has.
+		s := &into.Sequences[i]
+		s.End = max(s.End, into.Rows[s.Limit-1].Address+bundleSize) &^ (bundleSize - 1)
+		into.Rows[s.First].Address &^= bundleSize - 1
 	}
 	if !whole {
 		return damaged(u.data.actual, ".debug_actual", u.actualLines)

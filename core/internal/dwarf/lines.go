@@ -228,7 +228,7 @@ func (m *lineMachine) extended() {
 	case opEndSequence:
 		m.endSequence()
 	case opSetAddress:
-		m.row.Address, m.operation = m.c.Uint(int(min(length-1, 8))), 0
+		m.setAddress(m.c.Uint(int(min(length-1, 8))))
 	case opSetDiscriminator:
 		m.row.Discriminator = uint32(m.c.ULEB())
 	case opDefineFile:
@@ -243,15 +243,33 @@ func (m *lineMachine) extended() {
 func (m *lineMachine) endSequence() {
 	if m.data == nil {
 		m.emit()
-	} else if rows := m.out.OpenRows(); len(rows) > 0 {
-		if r, ok := m.data.live(rows[0].Address, m.row.Address); ok {
-			for i := 0; m.data.Bias != 0 && i < len(rows); i++ {
-				rows[i].Address += m.data.Bias
-			}
-			m.out.EndSequence(r.End)
-		} else {
-			m.out.DropSequence()
-		}
+	} else {
+		m.closeRows(m.row.Address)
 	}
 	m.row, m.operation = model.Row{File: 1, Line: 1}, 0
+}
+
+// setAddress splits a sequence that goes backwards, since rows must ascend.
+func (m *lineMachine) setAddress(address uint64) {
+	if m.data != nil && address < m.row.Address {
+		m.closeRows(m.row.Address + 1)
+	}
+	m.row.Address, m.operation = address, 0
+}
+
+// closeRows makes a sequence of the open rows, unless the linker discarded their code.
+func (m *lineMachine) closeRows(end uint64) {
+	rows := m.out.OpenRows()
+	if len(rows) == 0 {
+		return
+	}
+	r, ok := m.data.live(rows[0].Address, end)
+	if !ok {
+		m.out.DropSequence()
+		return
+	}
+	for i := 0; (m.data.Bias != 0 || m.data.Thumb) && i < len(rows); i++ {
+		rows[i].Address = m.data.handedOut(rows[i].Address)
+	}
+	m.out.EndSequence(r.End)
 }

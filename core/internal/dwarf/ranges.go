@@ -13,7 +13,7 @@ func (u *openUnit) eachRange(e *entry, report func(start, end uint64)) error {
 		return u.eachStated(e, report)
 	}
 	return u.eachStated(e, func(start, end uint64) {
-		if !u.data.Contradicted(start, end) {
+		if !u.data.Contradicted(start, end, e.role == roleProcedure) {
 			report(start, end)
 		}
 	})
@@ -46,10 +46,14 @@ func (d *Data) live(start, end uint64) (model.Range, bool) {
 }
 
 func (d *Data) biased(start, end uint64) model.Range {
+	return model.Range{Start: d.handedOut(start), End: d.handedOut(end)}
+}
+
+func (d *Data) handedOut(address uint64) uint64 {
 	if d.Thumb {
-		start, end = start&^1, end&^1
+		address &^= 1
 	}
-	return model.Range{Start: start + d.Bias, End: end + d.Bias}
+	return address + d.Bias
 }
 
 // rangeList is the state of reading one list.

@@ -60,7 +60,7 @@ func (u unit) Describe(procedure model.ScopeRef) (model.Procedure, error) {
 		LastLine:      p.lastLine(),
 		OuterLastLine: u.procedure(int(e.main)).lastLine(),
 		Alternate:     e.alternate,
-		NoLines:       !e.hasLines && !u.procedures().entries[e.main].hasLines,
+		NoLines:       !e.hasLines && !u.describesLines(int(e.main)),
 	}
 	if e.file != none {
 		described.FileUnit, described.File = u, uint32(e.file)
@@ -86,4 +86,14 @@ func (u unit) File(index uint32) (model.SourceFile, error) {
 		Stripped: file.stripped(),
 		NoLines:  file.lines().size == 0,
 	}, nil
+}
+
+// describesLines reports whether a main entry has lines of either kind.
+func (u unit) describesLines(index int) bool {
+	e := &u.procedures().entries[index]
+	if e.hasLines || e.file == none {
+		return e.hasLines
+	}
+	r := lineReader{Tables: u.Tables, budget: len(u.tables[optimizationTable])}
+	return len(r.findESLI(u.file(int(e.file)), u.procedure(index))) > 0
 }

@@ -18,7 +18,8 @@ type functionBounds struct {
 type sortedBounds struct{ starts, ends []uint64 }
 
 // contradicted reports whether a range runs out of the code, or begins or ends inside a function.
-func (b *functionBounds) contradicted(start, end uint64) bool {
+// A single function that begins with a symbol must also end with one.
+func (b *functionBounds) contradicted(start, end uint64, single bool) bool {
 	if b.object.layout.Thumb {
 		start, end = start&^1, end&^1
 	}
@@ -29,7 +30,9 @@ func (b *functionBounds) contradicted(start, end uint64) bool {
 		return true
 	}
 	sorted, _ := b.sorted.Get(b.read)
-	return sorted.cuts(start) || sorted.cuts(end)
+	_, isStart := slices.BinarySearch(sorted.starts, start)
+	_, isEnd := slices.BinarySearch(sorted.ends, end)
+	return sorted.cuts(start) || sorted.cuts(end) || single && isStart && !isEnd
 }
 
 // cuts reports whether address lies inside a function, and no other begins or ends there.
