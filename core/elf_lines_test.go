@@ -7,7 +7,6 @@ import (
 	"encoding/binary"
 	"fmt"
 	"os/exec"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -176,9 +175,7 @@ func TestRust(t *testing.T) {
 }
 
 func TestGoProgramAgreesWithItsRuntime(t *testing.T) {
-	program := filepath.Join(t.TempDir(), "trace")
-	output, err := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-o", program, elfSources+"trace").CombinedOutput()
-	require.NoError(t, err, "%s", output)
+	program := buildGoProgram(t)
 	address, want, _ := strings.Cut(string(must(exec.Command(program).CombinedOutput())(t)), "\n")
 	var got string
 	for _, frame := range openELF(t, program).framesAt(must(strconv.ParseUint(address, 10, 64))(t)) {

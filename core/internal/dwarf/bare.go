@@ -9,15 +9,18 @@ import (
 // bareLines is a line table that no unit refers to. LLVM's assembler writes one for .loc lines.
 type bareLines struct{ *unit }
 
-// ReadProcedures implements model.Unit.
-func (bareLines) ReadProcedures(*model.Scopes) error { return nil }
+// ReadProcedures implements model.Unit. The table's unit may be one that could not be read.
+func (b bareLines) ReadProcedures(*model.Scopes) error {
+	_, err := b.data.allUnits()
+	return err
+}
 
 // bareLineTables reports no damage, since a table that no unit claims may be anything.
 func (d *Data) bareLineTables() (entries []model.UnitEntry, _ error) {
 	if d.actual != nil {
 		return nil, nil // HP's tables have no addresses, and are claimed from two sections
 	}
-	units, _ := d.unitsThrough(absent)
+	units, _ := d.allUnits()
 	tables := d.lineTables()
 	// Counting spares nearly every file the opening of all its units.
 	if len(tables) <= len(units) {

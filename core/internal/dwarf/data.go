@@ -107,9 +107,13 @@ func newData(config Config, s sections) *Data {
 // charge counts decoded bytes against the limit on shared work.
 func (d *Data) charge(bytes int) error {
 	if d.work.Add(-int64(bytes)) < 0 {
-		return status.Errorf(status.ObjectInvalid, "DWARF is past the limit on decoding the same bytes again")
+		return errTooMuchWork()
 	}
 	return nil
+}
+
+func errTooMuchWork() error {
+	return status.Errorf(status.ObjectInvalid, "DWARF is past the limit on decoding the same bytes again")
 }
 
 // alternate returns the data of the alternate file, or nil.

@@ -64,10 +64,7 @@ func (d *Data) listedUnits() (entries []model.UnitEntry, offsets []uint64) {
 
 func (d *Data) unlistedUnits(listed []uint64) (entries []model.UnitEntry, firstErr error) {
 	slices.Sort(listed)
-	units, end := d.unitsThrough(absent)
-	if end < d.info.Size() || d.info.Err() != nil {
-		firstErr = damaged(d.info, ".debug_info", end)
-	}
+	units, firstErr := d.allUnits()
 	var scratch model.Lines
 	for _, u := range units {
 		if _, ok := slices.BinarySearch(listed, u.offset); ok {

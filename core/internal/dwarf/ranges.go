@@ -76,6 +76,9 @@ const (
 func (u *openUnit) eachListed(where value, report func(start, end uint64)) error {
 	const longestEntry, longList = 32, 1 << 10
 	lists, name, offset := u.listPlace(where)
+	if u.data.work.Load() < 0 {
+		return errTooMuchWork()
+	}
 	list := rangeList{openUnit: u, base: u.baseAddress}
 	c := u.data.at(lists, offset, longestEntry)
 	for {

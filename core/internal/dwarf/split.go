@@ -54,7 +54,7 @@ func (u *openUnit) splitIn(file Container) *openUnit {
 func (u *openUnit) splitAmong(s sections) *openUnit {
 	d := newData(u.data.Config, s)
 	d.skeleton = u
-	units, _ := d.unitsThrough(absent)
+	units, _ := d.allUnits()
 	for _, candidate := range units {
 		if split, err := candidate.open(); err == nil && split.splitID == u.splitID && split.kind != unitSplitType {
 			return split

@@ -143,6 +143,15 @@ func (d *Data) unitsThrough(offset uint64) (units []*unit, end uint64) {
 	return d.walked, d.walkEnd
 }
 
+// allUnits returns the units before any damage, and that.
+func (d *Data) allUnits() ([]*unit, error) {
+	units, end := d.unitsThrough(absent)
+	if end < d.info.Size() || d.info.Err() != nil {
+		return units, damaged(d.info, ".debug_info", end)
+	}
+	return units, nil
+}
+
 func (d *Data) unitHolding(offset uint64) (*openUnit, error) {
 	units, end := d.unitsThrough(offset)
 	after := sort.Search(len(units), func(i int) bool { return units[i].offset > offset })

@@ -1,0 +1,59 @@
+package dwarf
+
+import (
+	"bytes"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"libstuwx/core/internal/model"
+)
+
+func TestLimitOnNesting(t *testing.T) {
+	nested := func(depth int) error {
+		file := builtFile(bytes.Repeat([]byte{builtBlock}, depth), procedureEntry(0), make([]byte, depth))
+		return file.firstUnit(t).ReadProcedures(new(model.Scopes))
+	}
+	assert.NoError(t, nested(1000))
+	assert.ErrorContains(t, nested(100_000), "limit of 1024 levels of nesting")
+}
+
+func TestLimitOnReferences(t *testing.T) {
+	loop := builtFile(procedureEntry(builtRootSize))
+	_, err := loop.firstUnit(t).Name(builtRootSize)
+	assert.ErrorContains(t, err, "limit of 32 references")
+
+	// Each entry refers to the one before, and the first to the root.
+	entries, last := [][]byte{append([]byte{builtAbstract}, u32(11)...)}, builtRootSize
+	for ; len(entries) < 30; last += 5 {
+		entries = append(entries, append([]byte{builtAbstract}, u32(last)...))
+	}
+	name, err := builtFile(entries...).firstUnit(t).Name(model.ScopeRef(last))
+	assert.NoError(t, err)
+	assert.Equal(t, "a", name.Text)
+}
+
+func TestLimitOnAttributes(t *testing.T) {
+	file := builtFile()
+	file[".debug_abbrev"] = slices.Concat([]byte{builtRoot, tagCompileUnit, 0}, bytes.Repeat([]byte{0x3f, 0x19}, 256), []byte{0, 0, 0})
+	assert.ErrorContains(t, file.firstUnit(t).ReadProcedures(new(model.Scopes)), "limit of 255 attributes")
+}
+
+func TestLimitOnSharedRangeLists(t *testing.T) {
+	const count = 5000
+	file := builtFile(bytes.Repeat([]byte{builtListed, 0, 0, 0, 0}, count))
+	file[".debug_ranges"] = append(bytes.Repeat(append(u64(0x1000), u64(0x1010)...), count), make([]byte, 16)...)
+	var scopes model.Scopes
+	require.ErrorContains(t, file.firstUnit(t).ReadProcedures(&scopes), "limit on decoding the same bytes again")
+	assert.Less(t, len(scopes.Ranges), 100*count)
+}
+
+func TestCountOfFilesIsBoundedByTheBytes(t *testing.T) {
+	file := builtFile()
+	lists := slices.Concat([]byte{1, 1, 1, 0, 10, 1, 1, 1, 0x08}, uleb(1<<40))
+	file[".debug_line"] = withLength([]byte{5, 0, 8, 0}, withLength(lists))
+	_, err := file.firstUnit(t).FileCount()
+	assert.ErrorContains(t, err, ".debug_line is damaged")
+}
