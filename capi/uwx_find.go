@@ -138,10 +138,13 @@ func (c *symbolCache) answer(r *C.struct_find_request) C.int {
 	}
 	var level sourceLevel
 	if r.want_source {
-		if !c.hasSource {
+		if !c.hasSource && bool(r.want_function) {
+			c.findBoth(c.module.object, address, hint)
+			c.hasFunction = true
+		} else if !c.hasSource {
 			c.findSource(c.module.object, address)
-			c.hasSource = true
 		}
+		c.hasSource = true
 		var ok bool
 		if level, ok = c.level(int(r.level)); !ok {
 			return C.UWX_ERR_NOSYM
@@ -153,14 +156,14 @@ func (c *symbolCache) answer(r *C.struct_find_request) C.int {
 			c.findFunction(c.module.object, address, hint)
 			c.hasFunction = true
 		}
-		if c.function == "" && !placed {
+		if c.Function == "" && !placed {
 			return C.UWX_ERR_NOSYM
 		}
 	}
-	r.offset, r.line, r.next_level = C.uint64_t(c.offset), C.int(level.line), C.int(level.next)
+	r.offset, r.line, r.next_level = C.uint64_t(c.Offset), C.int(level.line), C.int(level.next)
 	pool, ok := poolOf(r.env)
 	if !ok || !c.handOut(pool, level.inlined, &r.inlined) || !c.handOut(pool, level.file, &r.file) ||
-		bool(r.want_function) && !c.handOut(pool, c.function, &r.function) {
+		bool(r.want_function) && !c.handOut(pool, c.Function, &r.function) {
 		return C.UWX_ERR_NOMEM
 	}
 	return C.UWX_OK

@@ -79,9 +79,9 @@ func go_name_address(request *C.struct_names_request) (result C.int) {
 	}
 	ownModules.findFunction(object, address, address)
 
-	request.offset, request.line, request.next_level = C.uint64_t(ownModules.offset), C.int(level.line), C.int(level.next)
+	request.offset, request.line, request.next_level = C.uint64_t(ownModules.Offset), C.int(level.line), C.int(level.next)
 	request.needed = 0
-	request.function = appendText(request, ownModules.function)
+	request.function = appendText(request, ownModules.Function)
 	request.inlined = appendText(request, level.inlined)
 	request.file = appendText(request, level.file)
 	return C.UWX_OK

@@ -1,6 +1,7 @@
 package core
 
 import (
+	"libstuwx/core/status"
 	"libstuwx/internal/parallel"
 )
 
@@ -63,14 +64,13 @@ func (b *batch) run(worker, first, limit int) {
 		addresses := b.addresses[first:min(first+groupSize, limit)]
 		lookups := group[:len(addresses)]
 		b.findUnits(addresses, lookups)
-		w.fetched += fetchRows(lookups)
 		w.fetched += findRows(lookups)
-		w.fetched += fetchInlines(lookups)
+		w.fetched += findProcedures(lookups)
 		w.fetched += findCalls(lookups)
 		for i := range lookups {
 			var miss error
 			if l := &lookups[i]; l.procedure != nil {
-				w.frames, miss = b.appendScopes(w.frames[:0], l.site, l.procedure, l.inlines, l.call, b.flags)
+				w.frames = b.appendScopes(w.frames[:0], l.unit, l.position, l.procedure, l.inlines, l.call, b.flags)
 			} else {
 				w.frames, miss = b.appendFrames(addresses[i], b.flags, w.frames[:0])
 			}
@@ -80,98 +80,95 @@ func (b *batch) run(worker, first, limit int) {
 }
 
 // pendingLookup is a lookup between stages. The stages serve only the common case, an address with
-// a line and a procedure whose tables are decoded; for any other they leave procedure nil.
+// a line and a procedure whose tables are decoded and whole; for any other they leave procedure nil.
 //
-// Each stage ends by reading what the next will need, and returns the sum of that so that the
-// compiler keeps the reads.
+// A loop that only reads what the next will need returns the sum of that, so that the compiler keeps
+// the reads.
 type pendingLookup struct {
-	site
-	rowGuess, procGuess int
-	procedure           *procedure
-	inlines             *inlineTable
-	call                int32
+	unit      *unit
+	procedure *procedure
+	inlines   *inlineTable
+	key, row  uint32
+	guess     int
+	position  row
+	call      int32
 }
 
 func (b *batch) findUnits(addresses []uint64, lookups []pendingLookup) {
 	clear(lookups)
-	groups := b.unitGroups()
-	for number := range groups {
-		// A later group answers only for what is in no earlier one, so that must have been seen.
-		if !groups[number].index.Filled() {
-			return
-		}
-		if x := &groups[number].index.Value; len(x.units) > 0 {
-			for i, address := range addresses {
-				if u, key := x.unitAt(address); u != nil && u.lines.Filled() && u.procs.Filled() {
-					lookups[i].unit, lookups[i].key = u, key
-				}
+	if x := b.firstUnits.Load(); x != nil {
+		for i, address := range addresses {
+			if u, key := x.unitAt(address); u != nil && u.lines.Filled() && u.procs.Filled() && !u.lines.Value.isEmpty() {
+				lookups[i].unit, lookups[i].key = u, key
 			}
-			return
 		}
 	}
-}
-
-func fetchRows(lookups []pendingLookup) (fetched uint32) {
-	for i := range lookups {
-		if l := &lookups[i]; l.unit != nil {
-			l.rowGuess, l.procGuess = l.unit.lines.Value.Guess(l.key), l.unit.procs.Value.Guess(l.key)
-		}
-	}
-	for i := range lookups {
-		if l := &lookups[i]; l.unit != nil {
-			fetched += l.unit.lines.Value.Fetch(l.rowGuess) + l.unit.procs.Value.Fetch(l.procGuess)
-		}
-	}
-	return fetched
 }
 
 func findRows(lookups []pendingLookup) (fetched uint32) {
 	for i := range lookups {
-		l := &lookups[i]
-		if l.unit == nil {
-			continue
+		if l := &lookups[i]; l.unit != nil {
+			l.row, l.guess = l.unit.lines.Value.starts.Through(l.key), l.unit.procs.Value.Guess(l.key)
 		}
-		lines, procs := &l.unit.lines.Value, &l.unit.procs.Value
-		row, owner := lines.FindFrom(l.rowGuess, l.key), procs.FindFrom(l.procGuess, l.key)
-		if row < 0 || owner < 0 || lines.Entries[row].Value.line == 0 || procs.Entries[owner].Value == noOwner {
-			continue
-		}
-		l.row, l.procedure = &lines.Entries[row].Value, &procs.procs[procs.Entries[owner].Value]
 	}
 	for i := range lookups {
-		if l := &lookups[i]; l.procedure != nil {
-			l.inlines = l.procedure.inlines.Load()
-			fetched += uint32(len(textOf(l.procedure.name.Load())))
+		if l := &lookups[i]; l.unit != nil {
+			lines := &l.unit.lines.Value
+			fetched += uint32(lines.places[l.row]) + uint32(lines.details[l.row]) + l.unit.procs.Value.Fetch(l.guess)
 		}
 	}
 	return fetched
 }
 
-func fetchInlines(lookups []pendingLookup) (fetched uint32) {
+func findProcedures(lookups []pendingLookup) (fetched uint32) {
 	for i := range lookups {
-		if l := &lookups[i]; l.inlines != nil {
-			l.rowGuess = l.inlines.Guess(l.key)
-		} else if l.procedure != nil && l.procedure.hasInlines {
-			l.procedure = nil
+		l := &lookups[i]
+		if l.row == noRow {
+			continue
+		}
+		lines, procs := &l.unit.lines.Value, &l.unit.procs.Value
+		_, l.position.place = lines.unpack(l.row, lines.places[l.row])
+		if owner := procs.FindFrom(l.guess, l.key); l.position.line != 0 && owner >= 0 && procs.Entries[owner].Value != noOwner {
+			l.position.detail, l.procedure = lines.detail(l.row), &procs.procs[procs.Entries[owner].Value]
 		}
 	}
 	for i := range lookups {
-		if l := &lookups[i]; l.inlines != nil {
-			fetched += l.inlines.Fetch(l.rowGuess)
+		if p := lookups[i].procedure; p != nil {
+			fetched += uint32(p.inlined.Load())
 		}
 	}
 	return fetched
 }
 
 func findCalls(lookups []pendingLookup) (fetched uint32) {
+	inlined := make([]*pendingLookup, 0, groupSize)
 	for i := range lookups {
 		l := &lookups[i]
-		if l.call = noOwner; l.inlines != nil {
-			if at := l.inlines.FindFrom(l.rowGuess, l.key); at >= 0 {
-				if l.call = l.inlines.Entries[at].Value; l.call != noOwner {
-					fetched += l.inlines.calls[l.call].site.line
-				}
-			}
+		if l.call = noOwner; l.procedure == nil || !l.procedure.mayInline(l.key) {
+			continue
+		}
+		if l.inlines = l.procedure.inlines.Load(); l.inlines != nil {
+			inlined = append(inlined, l)
+		} else {
+			l.procedure = nil
+		}
+	}
+	for _, l := range inlined {
+		l.guess = l.inlines.Guess(l.key)
+	}
+	for _, l := range inlined {
+		fetched += l.inlines.Fetch(l.guess)
+	}
+	for _, l := range inlined {
+		if at := l.inlines.FindFrom(l.guess, l.key); l.inlines.failure != status.OK {
+			l.procedure = nil
+		} else if at >= 0 {
+			l.call = l.inlines.Entries[at].Value
+		}
+	}
+	for _, l := range inlined {
+		if l.call != noOwner {
+			fetched += l.inlines.calls[l.call].site.line
 		}
 	}
 	return fetched

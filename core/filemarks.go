@@ -2,7 +2,6 @@ package core
 
 import (
 	"sort"
-	"sync/atomic"
 
 	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
@@ -43,7 +42,7 @@ func (o *Object) markedFile(symbol Symbol) *sourceFile {
 	if !ok {
 		return nil
 	}
-	return o.internFile(model.SourceFile{Path: [3]string{name}, Language: model.LangNil, NoLines: true}, new(atomic.Pointer[sourceFile]))
+	return o.internFile(model.SourceFile{Path: [3]string{name}, Language: model.LangNil, NoLines: true}, new(fileSlot))
 }
 
 // SymbolTableFileAt returns the file name that the symbol table gives for the local function at

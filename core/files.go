@@ -31,7 +31,10 @@ type fileFacts struct {
 	numbered, stripped, noLines bool
 }
 
-type sourceFile = intern.Entry[fileFacts]
+type (
+	sourceFile = intern.Entry[fileFacts]
+	fileSlot   = intern.Slot[fileFacts]
+)
 
 // fileTable numbers the source files in the order in which they are first met.
 type fileTable struct {
@@ -73,13 +76,26 @@ func (o *Object) unitFile(u *unit, index uint32) *sourceFile {
 	return o.readUnitFile(u, index)
 }
 
-func (o *Object) unitFileSlots(u *unit) []atomic.Pointer[sourceFile] {
-	slots, _ := u.files.Get(func() ([]atomic.Pointer[sourceFile], error) {
+// unitPath returns the path of that file, or "".
+func (o *Object) unitPath(u *unit, index uint32) string {
+	if u.files.Filled() && index < uint32(len(u.files.Value)) {
+		if path := u.files.Value[index].Text(); path != "" {
+			return path
+		}
+	}
+	if file := o.unitFile(u, index); file != nil {
+		return file.Text
+	}
+	return ""
+}
+
+func (o *Object) unitFileSlots(u *unit) []fileSlot {
+	slots, _ := u.files.Get(func() ([]fileSlot, error) {
 		if err := o.unchanged(); err != nil {
 			return nil, err
 		}
 		count, err := u.source.FileCount()
-		return arena.Make[atomic.Pointer[sourceFile]](&o.arena, int(count)), err
+		return arena.Make[fileSlot](&o.arena, int(count)), err
 	})
 	return slots
 }
@@ -108,11 +124,11 @@ func (o *Object) describedFile(u *unit, p model.Procedure) *sourceFile {
 	if err != nil {
 		return nil
 	}
-	return o.internFile(source, new(atomic.Pointer[sourceFile]))
+	return o.internFile(source, new(fileSlot))
 }
 
 // internFile gives a file its number and puts it in slot, unless another thread was first.
-func (o *Object) internFile(source model.SourceFile, slot *atomic.Pointer[sourceFile]) *sourceFile {
+func (o *Object) internFile(source model.SourceFile, slot *fileSlot) *sourceFile {
 	t := &o.files
 	t.mu.Lock()
 	defer t.mu.Unlock()

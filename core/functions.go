@@ -2,8 +2,8 @@ package core
 
 import (
 	"cmp"
+	"math"
 	"strings"
-	"sync/atomic"
 
 	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/model"
@@ -19,7 +19,7 @@ type functionIndex struct {
 
 type functionPiece struct {
 	end, entry uint64
-	name       atomic.Pointer[interned]
+	name       nameSlot
 	symbol     uint32
 }
 
@@ -94,6 +94,10 @@ func (o *Object) FunctionAt(address uint64) (name string, offset uint64, err err
 		return "", 0, err
 	}
 	defer o.leave(catchFaults(), &err)
+	return o.functionAt(address)
+}
+
+func (o *Object) functionAt(address uint64) (name string, offset uint64, err error) {
 	if piece := o.functionAround(address); piece != nil {
 		name, err = o.functionName(piece)
 		return name, max(o.instructionAt(address), piece.entry) - piece.entry, err
@@ -108,6 +112,17 @@ func (o *Object) FunctionAt(address uint64) (name string, offset uint64, err err
 		return name, address - start, err
 	}
 	return "", 0, o.whyNoProc(address, s, damage)
+}
+
+// noteSymbol lets a procedure answer for the symbol that covers it from its entry up to address.
+func (o *Object) noteSymbol(p *procedure, address uint64) {
+	x := o.functions()
+	if i := x.Find(address); p != nil && i >= 0 && x.Entries[i].Key == p.entry {
+		if piece := &x.Entries[i].Value; piece.entry == o.instructionAt(p.entry) && piece.name.Text() != "" {
+			p.symbol.Store(piece.name.Load())
+			p.symbolSize.Store(uint32(min(piece.end-piece.entry, math.MaxUint32)))
+		}
+	}
 }
 
 // partStart returns a procedure's entry, or for a cold part that lies below that, its own start.
@@ -136,8 +151,8 @@ func (o *Object) constantAround(address uint64) (_ Symbol, start uint64, ok bool
 // name and line belong together where the linker folded functions. But malloc is not called
 // __GI___libc_malloc.
 func (o *Object) functionName(piece *functionPiece) (string, error) {
-	if name := piece.name.Load(); name != nil {
-		return name.Text, nil
+	if name := piece.name.Text(); name != "" {
+		return name, nil
 	}
 	symbol := Symbol(piece.symbol)
 	if len(o.symbols.byAddress.Value.aliasesAt(piece.entry)) > 1 {

@@ -4,22 +4,46 @@ import (
 	"math"
 	"sort"
 
+	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/model"
 )
 
-// lineTable gives each key of a unit the one row that answers for it.
-type lineTable struct{ index.Table[uint32, row] }
-
-type keyedRow = index.Entry[uint32, row]
-
-type row struct {
-	line, file            uint32
-	column, discriminator uint16
+// lineTable gives each key of a unit the one row that answers for it. A lookup's time goes in cache
+// misses, so rows are packed, and what only some callers want is kept apart.
+type lineTable struct {
+	// starts has the first key of each row. Rows are numbered from 1.
+	starts  index.Ranks
+	places  []packedPlace
+	details []packedDetail
+	// wide has the rows that do not fit.
+	wide []row
 }
 
-// gap stands for the keys that have no row.
-var gap = row{file: model.NoFile - 1}
+// place is a line, and an index in the unit's files.
+type place struct{ line, file uint32 }
+
+type detail struct{ column, discriminator uint16 }
+
+type row struct {
+	place
+	detail
+}
+
+type (
+	// packedPlace is a file above a line, or wideFlag plus an index in lineTable.wide, or gap.
+	packedPlace  uint32
+	packedDetail uint16
+)
+
+const (
+	lineBits, fileBits            = 20, 11
+	columnBits, discriminatorBits = 9, 7
+
+	wideFlag packedPlace = 1 << (lineBits + fileBits)
+	// gap stands for the keys that have no row.
+	gap packedPlace = math.MaxUint32
+)
 
 func narrow(value uint32) uint16 {
 	if value > math.MaxUint16 {
@@ -35,20 +59,43 @@ func (o *Object) lineTable(u *unit) *lineTable {
 	return &u.lines.Value
 }
 
-func (t *lineTable) at(key uint32) *row {
-	if i := t.Find(key); i >= 0 && t.Entries[i].Value.file != gap.file {
-		return &t.Entries[i].Value
+// siteIn returns a key's site in a unit whose lines are decoded.
+func siteIn(u *unit, key uint32) site {
+	t := &u.lines.Value
+	number := t.starts.Through(key)
+	if number == 0 {
+		return site{unit: u, key: key}
 	}
-	return nil
+	number, place := t.unpack(number, t.places[number])
+	return site{u, key, number, place}
 }
 
-func (o *Object) decodeLines(u *unit) (lineTable, error) {
+// unpack gives the number 0 for a gap.
+func (t *lineTable) unpack(number uint32, packed packedPlace) (uint32, place) {
+	switch {
+	case packed < wideFlag:
+		return number, place{uint32(packed) % (1 << lineBits), uint32(packed) >> lineBits}
+	case packed == gap:
+		return 0, place{}
+	}
+	return number, t.wide[packed-wideFlag].place
+}
+
+func (t *lineTable) detail(number uint32) detail {
+	if packed := t.places[number]; packed >= wideFlag {
+		return t.wide[packed-wideFlag].detail
+	}
+	packed := uint16(t.details[number])
+	return detail{packed % (1 << columnBits), packed >> columnBits}
+}
+
+func (o *Object) decodeLines(u *unit) (t lineTable, err error) {
 	if err := o.beginDecoding(); err != nil {
-		return lineTable{}, err
+		return t, err
 	}
 	w := takeWorkspace()
 	defer w.giveBack()
-	err := u.source.ReadLines(&w.lines)
+	err = u.source.ReadLines(&w.lines)
 	for i, s := range w.lines.Sequences {
 		if start := w.lines.Rows[s.First].Address; start < s.End {
 			w.spans = append(w.spans, index.Tightest(start, s.End, uint32(i)))
@@ -56,16 +103,21 @@ func (o *Object) decodeLines(u *unit) (lineTable, error) {
 	}
 	w.sorter.Sort(w.spans)
 	o.unfold(u, w)
-	flat, room := w.flatten(), 0
+	flat, room := w.flatten(), 1
 	for part, sequence := range u.clip(flat) {
 		room += len(rowsWithin(part, &w.lines, sequence)) + 1
 	}
-	rows := index.MakeEntries[uint32, row](&o.arena, room)
+	t.places, t.details = arena.Make[packedPlace](&o.arena, room), arena.Make[packedDetail](&o.arena, room)
+	w.keys = reserve(w.keys, room)[:1]
 	for part, sequence := range u.clip(flat) {
-		rows = appendRows(rows, part, rowsWithin(part, &w.lines, sequence))
+		t.addRows(w, part, rowsWithin(part, &w.lines, sequence))
 	}
-	return lineTable{index.NewTable(&o.arena, rows)}, err
+	t.places, t.wide = t.places[:len(w.keys)], arena.Clone(&o.arena, w.wide)
+	t.starts = index.NewRanks(&o.arena, w.keys[1:])
+	return t, err
 }
+
+func (t *lineTable) isEmpty() bool { return len(t.places) <= 1 }
 
 // rowsWithin returns the rows of a sequence from the one that answers at the start of part to the
 // last before its end.
@@ -81,13 +133,14 @@ func rowsWithin(part keyedRange, lines *model.Lines, sequence uint32) []model.Ro
 	return rows
 }
 
-// appendRows appends the rows that answer within part, and a gap after them.
-func appendRows(table []keyedRow, part keyedRange, rows []model.Row) []keyedRow {
-	at := len(table)
-	if at > 0 && table[at-1].Key == part.key {
+// addRows adds the rows that answer within part, and a gap after them. Their keys go to w.
+func (t *lineTable) addRows(w *workspace, part keyedRange, rows []model.Row) {
+	at := len(w.keys)
+	if at > 1 && w.keys[at-1] == part.key {
 		at-- // the gap after the part before is empty
 	}
-	table = table[:at+len(rows)+1]
+	keys := w.keys[:at+len(rows)+1]
+	places, details := t.places[:len(keys)], t.details[:len(keys)]
 	start := part.Start
 	for i := range rows {
 		r := &rows[i]
@@ -95,8 +148,13 @@ func appendRows(table []keyedRow, part keyedRange, rows []model.Row) []keyedRow 
 		if i > 0 && r.Address > start && r.Address < part.End {
 			at, start = at+1, r.Address
 		}
-		table[at] = keyedRow{Key: part.keyOf(start), Value: row{r.Line, r.File, narrow(r.Column), narrow(r.Discriminator)}}
+		keys[at] = part.keyOf(start)
+		places[at], details[at] = packedPlace(r.File<<lineBits|r.Line), packedDetail(r.Discriminator<<columnBits|r.Column)
+		if r.Line>>lineBits|r.File>>fileBits|r.Column>>columnBits|r.Discriminator>>discriminatorBits != 0 {
+			places[at] = wideFlag + packedPlace(len(w.wide))
+			w.wide = append(w.wide, row{place{r.Line, r.File}, detail{narrow(r.Column), narrow(r.Discriminator)}})
+		}
 	}
-	table[at+1] = keyedRow{Key: part.keyOf(part.End), Value: gap}
-	return table[:at+2]
+	keys[at+1], places[at+1] = part.keyOf(part.End), gap
+	w.keys = keys[:at+2]
 }

@@ -13,8 +13,19 @@ import (
 type site struct {
 	// unit is nil if none has a row or a procedure there.
 	unit *unit
-	row  *row
 	key  uint32
+	// row is a number in the unit's line table, and place is zero if it is noRow.
+	row uint32
+	place
+}
+
+const noRow = 0
+
+func (s site) detail() detail {
+	if s.row == noRow {
+		return detail{}
+	}
+	return s.unit.lines.Value.detail(s.row)
 }
 
 // maxCandidates limits the overlapping units that are tried for one address.
@@ -22,17 +33,29 @@ const maxCandidates = 32
 
 // locate returns the first unit with a row for address, or else the first with a procedure. The
 // error is that of damage which may have hidden a better answer.
-func (o *Object) locate(address uint64) (best site, damage error) {
+func (o *Object) locate(address uint64) (site, error) {
+	if x := o.firstUnits.Load(); x != nil {
+		if u, key := x.unitAt(address); u != nil && u.lines.Filled() {
+			if s := siteIn(u, key); s.row != noRow {
+				return s, nil
+			}
+		}
+	}
+	return o.searchGroups(address)
+}
+
+func (o *Object) searchGroups(address uint64) (best site, damage error) {
 	groups := o.unitGroups()
 	damage = o.groups.Err
 	for number := range groups {
 		x, err := o.groupIndex(groups, number)
 		if u, key := x.unitAt(address); u != nil {
-			first := site{u, o.lineTable(u).at(key), key}
-			if first.row != nil {
+			o.lineTable(u)
+			first := siteIn(u, key)
+			if first.row != noRow {
 				return first, nil
 			}
-			if best, damage = o.tryCandidates(x.candidates(first, address), best, damage); best.row != nil {
+			if best, damage = o.tryCandidates(x.candidates(first, address), best, damage); best.row != noRow {
 				return best, nil
 			}
 		}
@@ -70,7 +93,8 @@ func (o *Object) tryCandidates(candidates [maxCandidates]site, best site, damage
 		if s.unit == nil {
 			break
 		}
-		if s.row = o.lineTable(s.unit).at(s.key); s.row != nil {
+		o.lineTable(s.unit)
+		if s = siteIn(s.unit, s.key); s.row != noRow {
 			return s, nil
 		}
 		if best.unit == nil && o.procTable(s.unit).at(s.key) != noOwner {
@@ -89,10 +113,10 @@ func (o *Object) LineAt(address uint64) (line int, err error) {
 	}
 	defer o.leave(catchFaults(), &err)
 	s, damage := o.locate(address)
-	if s.row == nil || s.row.line == 0 {
+	if s.line == 0 {
 		return 0, o.whyNoLine(address, s, damage)
 	}
-	return int(s.row.line), nil
+	return int(s.line), nil
 }
 
 // FileAt returns the file of the line that LineAt gives, or without one that of the procedure.
@@ -110,8 +134,8 @@ func (o *Object) FileAt(address uint64) (_ File, err error) {
 }
 
 func (o *Object) fileOf(s site) *sourceFile {
-	if s.row != nil {
-		return o.unitFile(s.unit, s.row.file)
+	if s.row != noRow {
+		return o.unitFile(s.unit, s.file)
 	}
 	if p, ok := o.procedureOf(s); ok {
 		file, _ := o.procFile(p)
@@ -144,6 +168,17 @@ func (o *Object) procedureOf(s site) (procRef, bool) {
 	return procRef{}, false
 }
 
+// procedureAt is procedureOf for callers that need no handle.
+func (o *Object) procedureAt(s site) *procedure {
+	if s.unit != nil {
+		table := o.procTable(s.unit)
+		if number := table.at(s.key); number != noOwner {
+			return &table.procs[number]
+		}
+	}
+	return nil
+}
+
 // procAt falls back on the symbols.
 func (o *Object) procAt(address uint64, s site) (procRef, bool) {
 	if p, ok := o.procedureOf(s); ok {
@@ -169,7 +204,7 @@ func (o *Object) whyNoLine(address uint64, s site, damage error) error {
 	if damage != nil {
 		return damage
 	}
-	if s.row != nil {
+	if s.row != noRow {
 		return status.AddrLine
 	}
 	p, ok := o.procAt(address, s)
@@ -181,7 +216,7 @@ func (o *Object) whyNoLine(address uint64, s site, damage error) error {
 			return status.NoLines
 		}
 	}
-	if file := o.fileOf(s); file == nil || file.Value.noLines || len(s.unit.lines.Value.Entries) == 0 {
+	if file := o.fileOf(s); file == nil || file.Value.noLines || s.unit.lines.Value.isEmpty() {
 		return status.NoLines
 	}
 	return status.AddrLine

@@ -29,6 +29,8 @@ func Demangle(name string, flags NameFlags) (string, bool) {
 // interned is a name that the object owns, and that stays readable whatever becomes of the file.
 type interned = intern.Entry[demanglings]
 
+type nameSlot = intern.Slot[demanglings]
+
 func (o *Object) intern(name string) *interned { return o.names.Get(&o.arena, name) }
 
 // textOf returns "" for no name.

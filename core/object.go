@@ -44,6 +44,8 @@ type Object struct {
 	reader model.Reader
 	layout *model.Layout
 	groups lazy.Cell[[]unitGroup]
+	// firstUnits is the index of the first group that has any units, once that has been made.
+	firstUnits atomic.Pointer[unitIndex]
 	// decodings counts the tables decoded so far, which tells a batch whether more threads would help.
 	decodings atomic.Uint64
 

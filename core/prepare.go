@@ -3,6 +3,7 @@ package core
 import (
 	"cmp"
 
+	"libstuwx/core/internal/model"
 	"libstuwx/internal/parallel"
 )
 
@@ -29,16 +30,18 @@ func (o *Object) Prepare() (err error) {
 }
 
 func (o *Object) prepareUnit(u *unit) {
-	for _, r := range o.lineTable(u).Entries {
-		if r.Value != gap {
-			o.unitFile(u, r.Value.file)
+	lines, last := o.lineTable(u), uint32(model.NoFile)
+	for number, packed := range lines.places {
+		if row, place := lines.unpack(uint32(number), packed); row != noRow && place.file != last {
+			last = place.file
+			o.unitFile(u, last)
 		}
 	}
 	procs := o.procTable(u).procs
 	for i := range procs {
 		p := &procs[i]
 		_, _ = o.procedureName(u, p)
-		if !p.hasInlines {
+		if p.inlined.Load() == 0 {
 			continue
 		}
 		calls := o.inlineTable(u, p).calls

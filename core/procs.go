@@ -145,22 +145,22 @@ func (o *Object) procFile(p procRef) (*sourceFile, error) {
 // entryPosition returns the procedure's own file and line at its entry, or nil.
 func (o *Object) entryPosition(p procRef) (*sourceFile, int) {
 	s, _ := o.locate(p.entry)
-	if s.row == nil {
+	if s.row == noRow {
 		return nil, 0
 	}
-	own := o.ownPosition(p, s.unit, s.key, *s.row)
+	own := o.ownPosition(p, s)
 	return o.unitFile(s.unit, own.file), int(own.line)
 }
 
-// ownPosition returns r, or inside inlined code the position of the outermost call.
-func (o *Object) ownPosition(p procRef, u *unit, key uint32, r row) row {
-	if u == p.unit && p.procedure.hasInlines {
-		table := o.inlineTable(u, p.procedure)
-		for number := table.at(key); number != noOwner; number = table.calls[number].parent {
-			r = table.calls[number].site
+// ownPosition returns a site's place, or inside inlined code that of the outermost call.
+func (o *Object) ownPosition(p procRef, s site) place {
+	if s.unit == p.unit && p.procedure.mayInline(s.key) {
+		table := o.inlineTable(s.unit, p.procedure)
+		for number := table.at(s.key); number != noOwner; number = table.calls[number].parent {
+			s.place = table.calls[number].site.place
 		}
 	}
-	return r
+	return s.place
 }
 
 // ProcLines is the lines that a procedure spans in its file. Those not known are negative.
@@ -196,9 +196,8 @@ func (o *Object) ProcLines(proc Proc) (ProcLines, error) {
 func (o *Object) highestLine(p procRef) (highest int) {
 	file, _ := o.procFile(p)
 	scan := func(u *unit, start, end uint32) {
-		table := o.lineTable(u)
-		for i := max(table.Find(start), 0); i < len(table.Entries) && table.Entries[i].Key < end; i++ {
-			if own := o.ownPosition(p, u, max(start, table.Entries[i].Key), table.Entries[i].Value); o.unitFile(u, own.file) == file {
+		for key, table := start, o.lineTable(u); key < end; key = table.starts.After(key) {
+			if own := o.ownPosition(p, siteIn(u, key)); o.unitFile(u, own.file) == file {
 				highest = max(highest, int(own.line))
 			}
 		}

@@ -3,6 +3,7 @@ package core
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"sync/atomic"
 
 	"libstuwx/core/internal/arena"
@@ -44,11 +45,32 @@ type procTable struct {
 }
 
 type procedure struct {
-	name       atomic.Pointer[interned]
-	inlines    atomic.Pointer[inlineTable]
-	hasInlines bool
-	ref        model.ScopeRef
+	name nameSlot
+	// inlined has a bit for each stretch of keys, modulo 64, that may have inlined code. It spares
+	// most lookups the inline table.
+	inlined     atomic.Uint64
+	stretchBits uint8
+	// symbol names the symbolSize bytes from entry, once a stack trace has asked.
+	symbolSize atomic.Uint32
+	symbol     nameSlot
 	entry      uint64
+	inlines    atomic.Pointer[inlineTable]
+	ref        model.ScopeRef
+}
+
+func (p *procedure) stretch(key uint32) uint32 { return key >> (p.stretchBits % 32) }
+
+func (p *procedure) mayInline(key uint32) bool { return p.inlined.Load()>>(p.stretch(key)%64)&1 != 0 }
+
+// inlinedStretches returns what a table makes of p.inlined.
+func (p *procedure) inlinedStretches(table *inlineTable) (mask uint64) {
+	for i, owner := range table.Entries {
+		if owner.Value != noOwner {
+			first, last := p.stretch(owner.Key), p.stretch(table.Entries[i+1].Key-1)
+			mask |= bits.RotateLeft64(uint64(2)<<min(last-first, 63)-1, int(first%64))
+		}
+	}
+	return mask
 }
 
 // maxUnitProcs is what a Proc has room for.
@@ -73,9 +95,12 @@ func (o *Object) decodeProcs(u *unit) (procTable, error) {
 	}
 	procs := arena.Make[procedure](&o.arena, len(w.scopes.Scopes))
 	for i, scope := range w.scopes.Scopes {
-		procs[i].ref, procs[i].entry, procs[i].hasInlines = scope.Ref, scope.Entry, scope.HasInlines
+		if procs[i].ref, procs[i].entry = scope.Ref, scope.Entry; scope.HasInlines {
+			procs[i].inlined.Store(math.MaxUint64)
+		}
 	}
 	for _, r := range w.scopes.Ranges {
+		procs[r.Scope].stretchBits = max(procs[r.Scope].stretchBits, uint8(bits.Len32(uint32(r.Size())/64)))
 		w.spans = append(w.spans, index.Tightest(r.Start, r.End, uint32(r.Scope)))
 	}
 	w.sorter.Sort(w.spans)
@@ -92,7 +117,7 @@ type inlineTable struct {
 }
 
 type inlinedCall struct {
-	name   atomic.Pointer[interned]
+	name   nameSlot
 	ref    model.ScopeRef
 	parent int32
 	site   row
@@ -105,7 +130,9 @@ func (o *Object) inlineTable(u *unit, p *procedure) *inlineTable {
 	}
 	table := arena.New[inlineTable](&o.arena)
 	table.failure = status.Of(o.decodeInlines(u, p, table))
-	p.inlines.Store(table)
+	if p.inlines.Store(table); table.failure == status.OK {
+		p.inlined.Store(p.inlinedStretches(table))
+	}
 	return table
 }
 
@@ -122,7 +149,7 @@ func (o *Object) decodeInlines(u *unit, p *procedure, table *inlineTable) error 
 	for i, scope := range w.scopes.Scopes {
 		call := &table.calls[i]
 		call.ref, call.parent = scope.Ref, scope.Parent
-		call.site = row{line: scope.CallLine, file: scope.CallFile, column: narrow(scope.CallColumn)}
+		call.site = row{place{scope.CallLine, scope.CallFile}, detail{column: narrow(scope.CallColumn)}}
 		if ranks = append(ranks, math.MaxUint32); scope.Parent >= 0 {
 			ranks[i] = ranks[scope.Parent] - 1
 		}

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"sync/atomic"
-
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
@@ -39,7 +37,7 @@ type symbolTable struct {
 	// records and names cover the stubs too. The records are a copy, so that they stay as they
 	// were whatever becomes of the file.
 	records []model.Symbol
-	names   []atomic.Pointer[interned]
+	names   []nameSlot
 }
 
 func (o *Object) symbolTable() (*symbolTable, error) {
@@ -62,7 +60,7 @@ func (o *Object) readSymbols() (t symbolTable, err error) {
 	if linked, ok := t.SymbolTable.(model.LinkedSymbols); ok {
 		count += linked.Stubs()
 	}
-	t.records, t.names = arena.Make[model.Symbol](&o.arena, count), arena.Make[atomic.Pointer[interned]](&o.arena, count)
+	t.records, t.names = arena.Make[model.Symbol](&o.arena, count), arena.Make[nameSlot](&o.arena, count)
 	for i := range t.records {
 		t.records[i] = t.Symbol(i)
 	}

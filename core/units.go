@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"sort"
-	"sync/atomic"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/index"
@@ -21,8 +20,8 @@ import (
 // so their high bits make a good direct index.
 type unit struct {
 	lines  lazy.Cell[lineTable]
-	files  lazy.Cell[[]atomic.Pointer[sourceFile]]
 	procs  lazy.Cell[procTable]
+	files  lazy.Cell[[]fileSlot]
 	source model.Unit
 	ranges []keyedRange
 	number uint32
@@ -89,6 +88,9 @@ func (o *Object) groupIndex(groups []unitGroup, number int) (*unitIndex, error) 
 	g := &groups[number]
 	if !g.index.Filled() {
 		g.index.Fill(func() (unitIndex, error) { return o.indexGroup(groups, number) })
+		if x := &g.index.Value; len(x.units) > 0 && x.units[0].number == 0 {
+			o.firstUnits.Store(x)
+		}
 	}
 	return &g.index.Value, g.index.Err
 }

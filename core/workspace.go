@@ -15,7 +15,8 @@ type workspace struct {
 	sorter      index.Sorter
 	spans, flat []index.Span
 	owners      []keyedOwner
-	ranks       []uint32
+	ranks, keys []uint32
+	wide        []row
 	frames      []Frame
 	// fetched takes what is read only to bring it into the cache.
 	fetched uint32
@@ -54,7 +55,7 @@ func (w *workspace) giveBack() {
 func (w *workspace) clear() {
 	w.lines = model.Lines{Rows: w.lines.Rows[:0], Sequences: w.lines.Sequences[:0]}
 	w.scopes.Scopes, w.scopes.Ranges = w.scopes.Scopes[:0], w.scopes.Ranges[:0]
-	w.spans, w.flat, w.owners = w.spans[:0], w.flat[:0], w.owners[:0]
+	w.spans, w.flat, w.owners, w.wide = w.spans[:0], w.flat[:0], w.owners[:0], w.wide[:0]
 }
 
 // flatten returns the disjoint pieces that the spans win.

@@ -82,3 +82,25 @@ func TestFlattenGivesEachAddressItsTightestSpan(t *testing.T) {
 		require.Equal(t, want, got)
 	}
 }
+
+func TestRanksAgreeWithBinarySearch(t *testing.T) {
+	random := rand.New(rand.NewPCG(4, 4))
+	var a arena.Arena
+	defer a.Release()
+	for count := range 200 {
+		keys := make([]uint32, count)
+		for i := range keys {
+			keys[i] = random.Uint32() >> (count % 32)
+		}
+		slices.Sort(keys)
+		keys = slices.Compact(keys)
+		ranks := NewRanks(&a, keys)
+		for _, near := range append(slices.Clone(keys), 0, random.Uint32()) {
+			for _, key := range []uint32{near - 1, near, near + 1} {
+				through := sort.Search(len(keys), func(i int) bool { return keys[i] > key })
+				require.EqualValues(t, through, ranks.Through(key))
+				require.Equal(t, append(keys, ^uint32(0))[through], ranks.After(key))
+			}
+		}
+	}
+}

@@ -2,6 +2,7 @@ package intern
 
 import (
 	"strconv"
+	"strings"
 	"testing"
 	"unsafe"
 
@@ -22,5 +23,19 @@ func TestEachTextHasOneEntryAsTheTableGrows(t *testing.T) {
 			require.Equal(t, round*i, entry.Value)
 			entry.Value = i
 		}
+	}
+}
+
+func TestSlotGivesBackWhatWasStored(t *testing.T) {
+	var a arena.Arena
+	defer a.Release()
+	var slot Slot[int]
+	require.Nil(t, slot.Load())
+	require.Empty(t, slot.Text())
+	for length, shown := range map[int]int{0: 0, 1: 1, 65534: 65534, 65535: 0, 1 << 20: 0} {
+		entry := New[int](&a, strings.Repeat("x", length))
+		slot.Store(entry)
+		require.Same(t, entry, slot.Load())
+		require.Equal(t, entry.Text[:shown], slot.Text())
 	}
 }
