@@ -40,17 +40,23 @@ type batchWriter struct {
 
 	mu sync.Mutex
 	stxResult
-	starved bool
+	unshared    []stxFrame
+	blockFrames int
+	starved     bool
 }
 
-// frameRoom is the unused part of the block that a worker is filling.
+// frameRoom is the unused part of a worker's share.
 type frameRoom struct {
 	free []stxFrame
 	_    [104]byte // keeps the workers off each other's cache lines
 }
 
-// framesPerBlock keeps a block below the size at which malloc maps fresh pages for it.
-const framesPerBlock = 3 << 10
+// usualFrames is the room that the first block has for each address. The blocks are few and large
+// because malloc then keeps their pages for the next batch; what is never written costs nothing.
+const usualFrames = 3
+
+// framesPerShare is how much of a block a worker takes at a time.
+const framesPerShare = 1 << 10
 
 func (w *batchWriter) write(worker, index int, frames []core.Frame, miss error) {
 	room, answer := &w.rooms[worker], &w.answers[index]
@@ -70,16 +76,36 @@ func (w *batchWriter) write(worker, index int, frames []core.Frame, miss error) 
 func (w *batchWriter) refill(room *frameRoom, least int) bool {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	room.free = allocateIn[stxFrame](&w.stxResult, max(least, min(len(w.answers), framesPerBlock)))
-	w.starved = w.starved || room.free == nil
-	return room.free != nil
+	if len(w.unshared) < least {
+		w.blockFrames = max(2*w.blockFrames, least)
+		if w.unshared = allocateIn[stxFrame](&w.stxResult, w.blockFrames); w.unshared == nil {
+			w.starved = true
+			return false
+		}
+	}
+	share := min(max(least, framesPerShare), len(w.unshared))
+	room.free, w.unshared = w.unshared[:share], w.unshared[share:]
+	return true
+}
+
+// begin makes the first block: the answers, and then frames.
+func (w *batchWriter) begin(count int) bool {
+	w.blockFrames = usualFrames * count
+	answerBytes := count * C.sizeof_stx_answer_t
+	block := allocateIn[byte](&w.stxResult, answerBytes+w.blockFrames*C.sizeof_stx_frame_t)
+	if block == nil {
+		return false
+	}
+	w.answers = unsafe.Slice((*stxAnswer)(unsafe.Pointer(&block[0])), count)
+	w.unshared = unsafe.Slice((*stxFrame)(unsafe.Pointer(&block[answerBytes])), w.blockFrames)
+	return true
 }
 
 // findFrames hands over the answers, unless vet finds fault with the first.
 func findFrames(view *objectView, addresses []uint64, output *C.uintptr_t, vet func(*stxAnswer) C.int) C.int {
 	w := &batchWriter{rooms: make([]frameRoom, min(parallel.Workers(), len(addresses)))}
 	defer w.discard()
-	if w.answers = allocateIn[stxAnswer](&w.stxResult, len(addresses)); w.answers == nil {
+	if !w.begin(len(addresses)) {
 		return stStatus(syscall.ENOMEM)
 	}
 	if err := view.Batch(addresses, view.nameFlags(), len(w.rooms), w.write); err != nil {

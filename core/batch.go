@@ -1,7 +1,6 @@
 package core
 
 import (
-	"libstuwx/core/status"
 	"libstuwx/internal/parallel"
 )
 
@@ -50,126 +49,20 @@ func (b *batch) runOnDemand(workers int) {
 	}
 }
 
-// groupSize is how many addresses go through each stage of a lookup together.
-const groupSize = 32
-
-// run takes the addresses through each stage in groups. A lookup is a chain of reads that each
-// miss the cache, and this way the reads of different addresses overlap.
 func (b *batch) run(worker, first, limit int) {
-	w := takeWorkspace()
-	defer w.giveBack()
-	defer func() { clear(w.frames[:cap(w.frames)]) }() // their strings end with the object
-	var group [groupSize]pendingLookup
+	g := idleGroups.take()
+	defer g.giveBack()
 	for ; first < limit; first += groupSize {
 		addresses := b.addresses[first:min(first+groupSize, limit)]
-		lookups := group[:len(addresses)]
-		b.findUnits(addresses, lookups)
-		w.fetched += findRows(lookups)
-		w.fetched += findProcedures(lookups)
-		w.fetched += findCalls(lookups)
+		lookups := g.advance(b.firstUnits.Load(), addresses)
 		for i := range lookups {
 			var miss error
 			if l := &lookups[i]; l.procedure != nil {
-				w.frames = b.appendScopes(w.frames[:0], l.unit, l.position, l.procedure, l.inlines, l.call, b.flags)
+				g.frames = b.appendScopes(g.frames[:0], l.unit, l.position, l.procedure, l.inlines, l.call, b.flags)
 			} else {
-				w.frames, miss = b.appendFrames(addresses[i], b.flags, w.frames[:0])
+				g.frames, miss = b.appendFrames(addresses[i], b.flags, g.frames[:0])
 			}
-			b.report(worker, first+i, w.frames, miss)
+			b.report(worker, first+i, g.frames, miss)
 		}
 	}
-}
-
-// pendingLookup is a lookup between stages. The stages serve only the common case, an address with
-// a line and a procedure whose tables are decoded and whole; for any other they leave procedure nil.
-//
-// A loop that only reads what the next will need returns the sum of that, so that the compiler keeps
-// the reads.
-type pendingLookup struct {
-	unit      *unit
-	procedure *procedure
-	inlines   *inlineTable
-	key, row  uint32
-	guess     int
-	position  row
-	call      int32
-}
-
-func (b *batch) findUnits(addresses []uint64, lookups []pendingLookup) {
-	clear(lookups)
-	if x := b.firstUnits.Load(); x != nil {
-		for i, address := range addresses {
-			if u, key := x.unitAt(address); u != nil && u.lines.Filled() && u.procs.Filled() && !u.lines.Value.isEmpty() {
-				lookups[i].unit, lookups[i].key = u, key
-			}
-		}
-	}
-}
-
-func findRows(lookups []pendingLookup) (fetched uint32) {
-	for i := range lookups {
-		if l := &lookups[i]; l.unit != nil {
-			l.row, l.guess = l.unit.lines.Value.starts.Through(l.key), l.unit.procs.Value.Guess(l.key)
-		}
-	}
-	for i := range lookups {
-		if l := &lookups[i]; l.unit != nil {
-			lines := &l.unit.lines.Value
-			fetched += uint32(lines.places[l.row]) + uint32(lines.details[l.row]) + l.unit.procs.Value.Fetch(l.guess)
-		}
-	}
-	return fetched
-}
-
-func findProcedures(lookups []pendingLookup) (fetched uint32) {
-	for i := range lookups {
-		l := &lookups[i]
-		if l.row == noRow {
-			continue
-		}
-		lines, procs := &l.unit.lines.Value, &l.unit.procs.Value
-		_, l.position.place = lines.unpack(l.row, lines.places[l.row])
-		if owner := procs.FindFrom(l.guess, l.key); l.position.line != 0 && owner >= 0 && procs.Entries[owner].Value != noOwner {
-			l.position.detail, l.procedure = lines.detail(l.row), &procs.procs[procs.Entries[owner].Value]
-		}
-	}
-	for i := range lookups {
-		if p := lookups[i].procedure; p != nil {
-			fetched += uint32(p.inlined.Load())
-		}
-	}
-	return fetched
-}
-
-func findCalls(lookups []pendingLookup) (fetched uint32) {
-	inlined := make([]*pendingLookup, 0, groupSize)
-	for i := range lookups {
-		l := &lookups[i]
-		if l.call = noOwner; l.procedure == nil || !l.procedure.mayInline(l.key) {
-			continue
-		}
-		if l.inlines = l.procedure.inlines.Load(); l.inlines != nil {
-			inlined = append(inlined, l)
-		} else {
-			l.procedure = nil
-		}
-	}
-	for _, l := range inlined {
-		l.guess = l.inlines.Guess(l.key)
-	}
-	for _, l := range inlined {
-		fetched += l.inlines.Fetch(l.guess)
-	}
-	for _, l := range inlined {
-		if at := l.inlines.FindFrom(l.guess, l.key); l.inlines.failure != status.OK {
-			l.procedure = nil
-		} else if at >= 0 {
-			l.call = l.inlines.Entries[at].Value
-		}
-	}
-	for _, l := range inlined {
-		if l.call != noOwner {
-			fetched += l.inlines.calls[l.call].site.line
-		}
-	}
-	return fetched
 }

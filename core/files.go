@@ -76,15 +76,10 @@ func (o *Object) unitFile(u *unit, index uint32) *sourceFile {
 	return o.readUnitFile(u, index)
 }
 
-// unitPath returns the path of that file, or "".
-func (o *Object) unitPath(u *unit, index uint32) string {
+// knownPath returns the path of that file if that is at hand, or "".
+func (u *unit) knownPath(index uint32) string {
 	if u.files.Filled() && index < uint32(len(u.files.Value)) {
-		if path := u.files.Value[index].Text(); path != "" {
-			return path
-		}
-	}
-	if file := o.unitFile(u, index); file != nil {
-		return file.Text
+		return u.files.Value[index].Text()
 	}
 	return ""
 }

@@ -120,8 +120,13 @@ func (o *Object) appendFrame(frames []Frame, u *unit, position row) ([]Frame, *F
 	frames = append(frames, Frame{})
 	frame := &frames[len(frames)-1]
 	frame.Line, frame.Column, frame.Discriminator = position.line, uint32(position.column), uint32(position.discriminator)
-	if position.file != model.NoFile {
-		frame.File = o.unitPath(u, position.file)
+	if position.file == model.NoFile {
+		return frames, frame
+	}
+	if frame.File = u.knownPath(position.file); frame.File == "" {
+		if file := o.unitFile(u, position.file); file != nil {
+			frame.File = file.Text
+		}
 	}
 	return frames, frame
 }

@@ -55,6 +55,7 @@ func narrow(value uint32) uint16 {
 func (o *Object) lineTable(u *unit) *lineTable {
 	if !u.lines.Filled() {
 		u.lines.Fill(func() (lineTable, error) { return o.decodeLines(u) })
+		u.link()
 	}
 	return &u.lines.Value
 }

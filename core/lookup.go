@@ -158,23 +158,28 @@ func (o *Object) ProcAt(address uint64) (_ Proc, err error) {
 	return p.id, nil
 }
 
-// procedureOf returns the procedure that the debugging information has at a site.
+// procedureNumber returns the procedure that the debugging information has at a site, or noOwner.
+func (o *Object) procedureNumber(s site) int32 {
+	if s.unit == nil {
+		return noOwner
+	}
+	if number, ok := s.unit.lines.Value.starts.Noted(s.key); ok {
+		return int32(number)
+	}
+	return o.procTable(s.unit).at(s.key)
+}
+
 func (o *Object) procedureOf(s site) (procRef, bool) {
-	if s.unit != nil {
-		if number := o.procTable(s.unit).at(s.key); number != noOwner {
-			return s.unit.procRef(int(number)), true
-		}
+	if number := o.procedureNumber(s); number != noOwner {
+		return s.unit.procRef(int(number)), true
 	}
 	return procRef{}, false
 }
 
 // procedureAt is procedureOf for callers that need no handle.
 func (o *Object) procedureAt(s site) *procedure {
-	if s.unit != nil {
-		table := o.procTable(s.unit)
-		if number := table.at(s.key); number != noOwner {
-			return &table.procs[number]
-		}
+	if number := o.procedureNumber(s); number != noOwner {
+		return &s.unit.procs.Value.procs[number]
 	}
 	return nil
 }

@@ -19,8 +19,10 @@ type keyedOwner = index.Entry[uint32, int32]
 
 const noOwner = -1
 
-func (m *scopeMap) at(key uint32) int32 {
-	if i := m.Find(key); i >= 0 {
+func (m *scopeMap) at(key uint32) int32 { return m.atFrom(int32(m.Guess(key)), key) }
+
+func (m *scopeMap) atFrom(guess int32, key uint32) int32 {
+	if i := m.FindFrom(int(guess), key); i >= 0 {
 		return m.Entries[i].Value
 	}
 	return noOwner
@@ -73,14 +75,28 @@ func (p *procedure) inlinedStretches(table *inlineTable) (mask uint64) {
 	return mask
 }
 
-// maxUnitProcs is what a Proc has room for.
-const maxUnitProcs = 1 << 20
+// maxUnitProcs is what a Proc and a line table's note have room for.
+const maxUnitProcs = index.NoteLimit
 
 func (o *Object) procTable(u *unit) *procTable {
 	if !u.procs.Filled() {
 		u.procs.Fill(func() (procTable, error) { return o.decodeProcs(u) })
+		u.link()
 	}
 	return &u.procs.Value
+}
+
+// link notes the procedures in the line table, which spares most lookups a search for them.
+func (u *unit) link() {
+	if !u.lines.Filled() || !u.procs.Filled() || u.linked.Swap(true) {
+		return
+	}
+	owners := u.procs.Value.Entries
+	for i, owner := range owners {
+		if owner.Value != noOwner {
+			u.lines.Value.starts.Note(owner.Key, owners[i+1].Key, uint32(owner.Value))
+		}
+	}
 }
 
 func (o *Object) decodeProcs(u *unit) (procTable, error) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"sync/atomic"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/index"
@@ -19,6 +20,8 @@ import (
 // Keys are half the size of addresses and have no gaps, however the linker scattered the code,
 // so their high bits make a good direct index.
 type unit struct {
+	// linked is set once lines and procs are both filled.
+	linked atomic.Bool
 	lines  lazy.Cell[lineTable]
 	procs  lazy.Cell[procTable]
 	files  lazy.Cell[[]fileSlot]
@@ -53,7 +56,12 @@ type unitPiece struct {
 
 // unitAt returns the unit that answers first for an address, or nil, and the address's key in it.
 func (x *unitIndex) unitAt(address uint64) (*unit, uint32) {
-	if i := x.Find(address); i >= 0 {
+	return x.unitIn(x.FindFrom(x.Guess(address), address), address)
+}
+
+// unitIn is the end of unitAt, given the position that the search came to.
+func (x *unitIndex) unitIn(i int, address uint64) (*unit, uint32) {
+	if i >= 0 {
 		if piece := &x.Entries[i]; address < piece.Value.end {
 			return &x.units[piece.Value.unit], piece.Value.key + uint32(address-piece.Key)
 		}

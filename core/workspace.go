@@ -17,39 +17,44 @@ type workspace struct {
 	owners      []keyedOwner
 	ranks, keys []uint32
 	wide        []row
-	frames      []Frame
-	// fetched takes what is read only to bring it into the cache.
-	fetched uint32
 }
 
-var idleWorkspaces struct {
-	sync.Mutex
-	list []*workspace
+// idle keeps values for use again. Unlike a sync.Pool it keeps them over a collection.
+type idle[T any] struct {
+	mu   sync.Mutex
+	list []*T
 }
+
+func (i *idle[T]) take() *T {
+	i.mu.Lock()
+	defer i.mu.Unlock()
+	last := len(i.list) - 1
+	if last < 0 {
+		return new(T)
+	}
+	value := i.list[last]
+	i.list = i.list[:last]
+	return value
+}
+
+func (i *idle[T]) put(value *T) {
+	i.mu.Lock()
+	defer i.mu.Unlock()
+	i.list = append(i.list, value)
+}
+
+var idleWorkspaces idle[workspace]
 
 // maxIdleEntries keeps one huge unit from holding on to its buffers for ever.
 const maxIdleEntries = 1 << 18
 
-func takeWorkspace() *workspace {
-	idleWorkspaces.Lock()
-	defer idleWorkspaces.Unlock()
-	last := len(idleWorkspaces.list) - 1
-	if last < 0 {
-		return &workspace{}
-	}
-	w := idleWorkspaces.list[last]
-	idleWorkspaces.list = idleWorkspaces.list[:last]
-	return w
-}
+func takeWorkspace() *workspace { return idleWorkspaces.take() }
 
 func (w *workspace) giveBack() {
-	if max(len(w.lines.Rows), cap(w.spans), cap(w.scopes.Scopes)) > maxIdleEntries {
-		return
+	if max(len(w.lines.Rows), cap(w.spans), cap(w.scopes.Scopes)) <= maxIdleEntries {
+		w.clear()
+		idleWorkspaces.put(w)
 	}
-	w.clear()
-	idleWorkspaces.Lock()
-	defer idleWorkspaces.Unlock()
-	idleWorkspaces.list = append(idleWorkspaces.list, w)
 }
 
 func (w *workspace) clear() {

@@ -32,24 +32,33 @@ func parseAddress(text []byte) (r request, blank bool) {
 			return request{}, true
 		}
 	}
+	address, length := leadingAddress(text)
+	if length < len(text) {
+		return request{}, false
+	}
+	return request{address, true}, false
+}
+
+// leadingAddress reads as much of text as makes an address.
+func leadingAddress(text []byte) (address uint64, length int) {
+	// A table, because a branch on digit or letter cannot be predicted.
+	const firstDigit, values = '0', "\x00\x01\x02\x03\x04\x05\x06\x07\x08\x09-------\x0a\x0b\x0c\x0d\x0e\x0f" +
+		"--------------------------\x0a\x0b\x0c\x0d\x0e\x0f"
+	start := 0
 	if len(text) > 2 && text[0] == '0' && text[1]|0x20 == 'x' {
-		text = text[2:]
+		start = 2
 	}
-	for _, c := range text {
-		digit := c - '0'
-		if digit > 9 {
-			if digit = c | 0x20 - 'a'; digit > 5 {
-				return request{}, false
-			}
-			digit += 10
+	for length = start; length < len(text) && address>>60 == 0; length++ {
+		at := int(text[length] - firstDigit)
+		if at >= len(values) || values[at] == '-' {
+			break
 		}
-		if r.address>>60 != 0 {
-			return request{}, false
-		}
-		r.address = r.address<<4 | uint64(digit)
+		address = address<<4 | uint64(values[at])
 	}
-	r.valid = true
-	return r, false
+	if length == start {
+		return 0, 0
+	}
+	return address, length
 }
 
 func argumentRequests(arguments []string, warn func(string, ...any)) (requests []request) {
@@ -79,7 +88,12 @@ func (s *lineSplitter) split(text []byte) []byte {
 			text, s.afterCR = text[1:], false
 			continue
 		}
-		end := 0
+		address, end := leadingAddress(text)
+		if end > 0 && end < min(len(text), maxLine) && text[end] == '\n' && len(s.partial) == 0 { // a clean line
+			s.requests = append(s.requests, request{address, true})
+			s.number, s.afterCR, text = s.number+1, false, text[end+1:]
+			continue
+		}
 		for end < len(text) && text[end] != '\n' && text[end] != '\r' {
 			end++
 		}

@@ -2,10 +2,7 @@ package main
 
 import (
 	"cmp"
-	"encoding/binary"
-	"encoding/hex"
 	"math"
-	"strconv"
 	"strings"
 
 	"libstuwx/core"
@@ -18,7 +15,17 @@ type page struct {
 	text   []byte
 	damage []error
 	err    error
+	filled bool
 	_      [64]byte // keeps the workers off each other's cache lines
+}
+
+// draft is a worker's answers before they are printed.
+type draft struct {
+	frames []core.Frame
+	// ends has for each request the end of its frames.
+	ends [pageSize]int
+	// fetched takes what is read only to bring it into the cache.
+	fetched byte
 }
 
 // pageSize is the most requests on a page.
@@ -27,7 +34,7 @@ const pageSize = 64
 // nowhere is an address at which no object has code.
 const nowhere = math.MaxUint64
 
-func (p *page) fill(requests []request) {
+func (p *page) fill(requests []request, d *draft) {
 	const usualAnswer = 1 << 10
 	if p.text == nil {
 		p.text = make([]byte, 0, len(requests)*usualAnswer) // unused memory costs nothing
@@ -41,15 +48,37 @@ func (p *page) fill(requests []request) {
 			addresses = append(addresses, p.window.Start+r.address)
 		}
 	}
+	d.frames = d.frames[:0]
 	p.err = p.object.Batch(addresses, p.nameFlags, 1, func(_, i int, frames []core.Frame, miss error) {
 		if !p.inlines {
 			frames = frames[:min(len(frames), 1)]
 		}
-		p.print(requests[i], addresses[i], frames)
+		d.frames = append(d.frames, frames...)
+		d.ends[i] = len(d.frames)
 		if miss != nil && isDamage(miss) {
 			p.damage = append(p.damage, miss)
 		}
 	})
+	if p.err != nil {
+		return
+	}
+	d.fetchNames()
+	start := 0
+	for i, end := range d.ends[:len(requests)] {
+		p.print(requests[i], addresses[i], d.frames[start:end])
+		start = end
+	}
+}
+
+// fetchNames lets the cache misses of all the names overlap.
+func (d *draft) fetchNames() {
+	var fetched byte
+	for i := range d.frames {
+		if name := d.frames[i].Function; name != "" {
+			fetched += name[0] + name[len(name)-1]
+		}
+	}
+	d.fetched = fetched
 }
 
 // isDamage tells a fault in the file from an address that simply has no line.
@@ -63,11 +92,10 @@ func isDamage(miss error) bool {
 
 func (p *page) print(r request, address uint64, frames []core.Frame) {
 	if p.showAddresses {
-		number := binary.BigEndian.AppendUint64(make([]byte, 0, 8), r.address)
-		if p.narrow && r.address <= math.MaxUint32 {
-			number = number[4:]
+		if p.text = append(p.text, "0x"...); !p.narrow || r.address > math.MaxUint32 {
+			p.text = appendHex(p.text, uint32(r.address>>32))
 		}
-		p.text = hex.AppendEncode(append(p.text, "0x"...), number)
+		p.text = appendHex(p.text, uint32(r.address))
 		p.separate(": ")
 	}
 	if len(frames) == 0 {
@@ -111,10 +139,10 @@ func (p *page) printFrame(frame *core.Frame) {
 		p.text = append(p.text, "?\n"...)
 		return
 	}
-	p.text = strconv.AppendUint(p.text, uint64(frame.Line), 10)
+	p.text = appendDecimal(p.text, frame.Line)
 	if frame.Discriminator != 0 {
 		p.text = append(p.text, " (discriminator "...)
-		p.text = append(strconv.AppendUint(p.text, uint64(frame.Discriminator), 10), ')')
+		p.text = append(appendDecimal(p.text, frame.Discriminator), ')')
 	}
 	p.text = append(p.text, '\n')
 }

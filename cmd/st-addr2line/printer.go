@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"sync"
 
 	"libstuwx/core"
 	"libstuwx/internal/parallel"
@@ -22,11 +23,17 @@ type job struct {
 // printer has pages of answers filled on all cores, and writes them in order.
 type printer struct {
 	job
-	out    io.Writer
-	warn   func(string, ...any)
-	warned map[string]bool
 	pages  []page
-	text   []byte
+	drafts []*draft
+
+	// writing is held by the worker that writes, and guards the rest and each page's filled.
+	writing sync.Mutex
+	out     io.Writer
+	warn    func(string, ...any)
+	warned  map[string]bool
+	written int
+	text    []byte
+	err     error
 }
 
 func newPrinter(object *core.Object, o options, out io.Writer, warn func(string, ...any)) (*printer, error) {
@@ -50,15 +57,25 @@ func (p *printer) answer(requests []request) error {
 	for len(p.pages) < count {
 		p.pages = append(p.pages, page{job: &p.job})
 	}
-	parallel.Each(count, parallel.Workers(), func(_, i int) {
-		p.pages[i].fill(requests[i*len(requests)/count : (i+1)*len(requests)/count])
-	})
-	for i := range count {
-		if err := p.write(&p.pages[i], i == count-1); err != nil {
-			return err
-		}
+	for len(p.drafts) < min(count, parallel.Workers()) {
+		p.drafts = append(p.drafts, new(draft))
 	}
-	return nil
+	p.written = 0
+	parallel.Each(count, len(p.drafts), func(worker, i int) {
+		p.pages[i].fill(requests[i*len(requests)/count:(i+1)*len(requests)/count], p.drafts[worker])
+		p.finish(i, count)
+	})
+	return p.err
+}
+
+// finish writes the pages whose turn comes with page i, while other workers go on filling.
+func (p *printer) finish(i, count int) {
+	p.writing.Lock()
+	defer p.writing.Unlock()
+	for p.pages[i].filled = true; p.err == nil && p.written < count && p.pages[p.written].filled; p.written++ {
+		p.pages[p.written].filled = false
+		p.err = p.write(&p.pages[p.written], p.written == count-1)
+	}
 }
 
 // write gathers short pages, so that no write is small but the last.

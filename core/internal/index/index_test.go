@@ -104,3 +104,27 @@ func TestRanksAgreeWithBinarySearch(t *testing.T) {
 		}
 	}
 }
+
+func TestNotesHoldOnlyForTheirOwnKeys(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	var a arena.Arena
+	defer a.Release()
+	keys := make([]uint32, 2000)
+	for i := range keys {
+		keys[i] = 5 * uint32(i)
+	}
+	ranks, want := NewRanks(&a, keys), []uint32{}
+	for len(want) < 10_100 {
+		value, length := random.Uint32N(NoteLimit), 1+random.IntN(200)
+		ranks.Note(uint32(len(want)), uint32(len(want)+length), value)
+		want = append(want, slices.Repeat([]uint32{value}, length)...)
+	}
+	kept := 0
+	for key, value := range want {
+		if noted, ok := ranks.Noted(uint32(key)); ok {
+			kept++
+			require.Equal(t, value, noted)
+		}
+	}
+	require.Greater(t, kept, 7500)
+}

@@ -3,6 +3,7 @@ package index
 import (
 	"math"
 	"math/bits"
+	"sync/atomic"
 
 	"libstuwx/core/internal/arena"
 )
@@ -15,19 +16,29 @@ type Ranks struct {
 	sparse *Table[uint32, struct{}]
 }
 
-type rankBlock struct{ members, before uint32 }
+type rankBlock struct {
+	members uint64
+	before  uint32
+	// note is a value, the first key that it holds for, and how many more; or 0 for none.
+	note atomic.Uint32
+}
 
-const blockKeys = 32
+const (
+	blockBits = 6
+	blockKeys = 1 << blockBits
+	// NoteLimit is above every value that can be noted.
+	NoteLimit = 1 << (32 - 2*blockBits)
+)
 
 // NewRanks takes strictly ascending keys.
 func NewRanks(a *arena.Arena, keys []uint32) Ranks {
-	const mostBlocksPerKey = 4
+	const mostBlocksPerKey = 2
 	r := Ranks{count: uint32(len(keys))}
 	if len(keys) == 0 {
 		return r
 	}
-	blocks := int(keys[len(keys)-1]/blockKeys) + 1
-	if blocks > mostBlocksPerKey*len(keys) {
+	count := int(keys[len(keys)-1]/blockKeys) + 1
+	if count > mostBlocksPerKey*len(keys) {
 		entries := MakeEntries[uint32, struct{}](a, len(keys))[:len(keys)]
 		for i, key := range keys {
 			entries[i].Key = key
@@ -36,38 +47,41 @@ func NewRanks(a *arena.Arena, keys []uint32) Ranks {
 		*r.sparse = NewTable(a, entries)
 		return r
 	}
-	r.blocks = arena.Make[rankBlock](a, blocks)
+	blocks := arena.Make[rankBlock](a, count)
 	// Only storing spares each key a wait for the one before.
-	members, last := uint32(0), uint32(0)
+	members, last := uint64(0), uint32(0)
 	for _, key := range keys {
-		if key/blockKeys != last {
-			members = 0
-		}
-		members, last = members|1<<(key%blockKeys), key/blockKeys
-		r.blocks[last].members = members
+		members = members&-uint64(one(key/blockKeys == last)) | 1<<(key%blockKeys)
+		last = key / blockKeys
+		blocks[last].members = members
 	}
 	before := uint32(0)
-	for i := range r.blocks {
-		r.blocks[i].before = before
-		before += uint32(bits.OnesCount32(r.blocks[i].members))
+	for i := range blocks {
+		blocks[i].before = before
+		before += uint32(bits.OnesCount64(blocks[i].members))
 	}
+	r.blocks = blocks
 	return r
 }
 
 // Through returns the number of members up to and including key.
 func (r *Ranks) Through(key uint32) uint32 {
-	if key/blockKeys >= uint32(len(r.blocks)) {
-		return r.throughSparse(key)
+	if key/blockKeys < uint32(len(r.blocks)) {
+		b := &r.blocks[key/blockKeys]
+		return b.before + uint32(bits.OnesCount64(b.members<<(^key%blockKeys)))
 	}
-	b := r.blocks[key/blockKeys]
-	return b.before + uint32(bits.OnesCount32(b.members<<(^key%blockKeys)))
-}
-
-func (r *Ranks) throughSparse(key uint32) uint32 {
 	if r.sparse == nil {
 		return r.count
 	}
 	return uint32(r.sparse.Find(key) + 1)
+}
+
+// Fetch reads what Through and Noted will, and returns something made of it.
+func (r *Ranks) Fetch(key uint32) uint32 {
+	if key/blockKeys < uint32(len(r.blocks)) {
+		return r.blocks[key/blockKeys].before
+	}
+	return 0
 }
 
 // After returns the first member above key, or the highest key if there is none.
@@ -85,5 +99,26 @@ func (r *Ranks) After(key uint32) uint32 {
 		block++
 		members = r.blocks[block].members
 	}
-	return block*blockKeys + uint32(bits.TrailingZeros32(members))
+	return block*blockKeys + uint32(bits.TrailingZeros64(members))
+}
+
+// Note offers a value for the keys from start up to end, to be kept where Through has brought it
+// into the cache anyway. There is room for one in each block: that which holds for the most keys.
+func (r *Ranks) Note(start, end, value uint32) {
+	for block := start / blockKeys; block < uint32(len(r.blocks)) && start < end; block++ {
+		last := min(end-1, start|(blockKeys-1))
+		note := &r.blocks[block].note
+		if old := note.Load(); last-start >= old%blockKeys {
+			note.Store(value<<(2*blockBits) | start%blockKeys<<blockBits | (last - start))
+		}
+		start = last + 1
+	}
+}
+
+// Noted returns the value that was noted for a key, if it was kept.
+func (r *Ranks) Noted(key uint32) (value uint32, ok bool) {
+	if key/blockKeys < uint32(len(r.blocks)) {
+		value = r.blocks[key/blockKeys].note.Load()
+	}
+	return value >> (2 * blockBits), value != 0 && key%blockKeys-value>>blockBits%blockKeys <= value%blockKeys
 }
