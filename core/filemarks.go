@@ -53,7 +53,7 @@ func (o *Object) SymbolTableFileAt(address uint64) (_ string, err error) {
 	}
 	defer o.leave(catchFaults(), &err)
 	if piece := o.functionAround(address); piece != nil {
-		if _, name, ok := o.fileMarkOf(Symbol(piece.symbol)); ok {
+		if _, name, ok := o.fileMarkOf(o.symbolOf(piece)); ok {
 			return name, nil
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"strings"
+	"sync/atomic"
 
 	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/model"
@@ -20,7 +21,10 @@ type functionIndex struct {
 type functionPiece struct {
 	end, entry uint64
 	name       nameSlot
-	symbol     uint32
+	// alias is any of the symbols that cover the piece alike; see symbolOf.
+	alias uint32
+	// preferred is 0, or 1 more than the symbol that they are known by.
+	preferred atomic.Uint32
 }
 
 func (o *Object) functions() *functionIndex {
@@ -43,18 +47,18 @@ func (o *Object) indexFunctions() (x functionIndex, err error) {
 	defer w.giveBack()
 	w.spans = reserve(w.spans, len(a.symbols))
 	covered := uint64(0)
-	for i, run := range a.Entries {
+	for i := range a.Entries {
+		run := &a.Entries[i]
 		start := run.Key
-		// A span's value is its place in a.symbols, so that the preferred alias wins.
 		unsized := -1
-		for place := run.Value.first; place < run.Value.limit; place++ {
-			switch s := t.records[a.symbols[place]]; {
+		for _, symbol := range a.symbols[run.Value.first:run.Value.limit] {
+			switch s := t.records[symbol]; {
 			case s.Flags&model.Code == 0:
 			case start+s.Extent > start:
-				w.spans = append(w.spans, index.Tightest(start, start+s.Extent, place))
+				w.spans = append(w.spans, index.Tightest(start, start+s.Extent, symbol))
 				covered = max(covered, start+s.Extent)
 			case unsized < 0:
-				unsized = int(place)
+				unsized = int(symbol)
 			}
 		}
 		if unsized < 0 || start < covered {
@@ -71,12 +75,27 @@ func (o *Object) indexFunctions() (x functionIndex, err error) {
 	flat := w.flatten()
 	pieces := index.MakeEntries[uint64, functionPiece](&o.arena, len(flat))[:len(flat)]
 	for i, span := range flat {
-		piece, symbol := &pieces[i].Value, a.symbols[span.Value]
-		pieces[i].Key, piece.end, piece.entry, piece.symbol = span.Start, span.End, t.records[symbol].Value, symbol
+		piece, symbol := &pieces[i].Value, span.Value
+		pieces[i].Key, piece.end, piece.entry, piece.alias = span.Start, span.End, t.records[symbol].Value, symbol
 		x.named = x.named || int(symbol) < t.locals+t.externals
 	}
 	x.Table = index.NewTable(&o.arena, pieces)
 	return x, nil
+}
+
+// symbolOf returns the preferred one of a piece's aliases.
+func (o *Object) symbolOf(piece *functionPiece) Symbol {
+	if piece.preferred.Load() == 0 {
+		a, best := &o.symbols.byAddress.Value, piece.alias
+		for _, symbol := range a.aliasesAt(piece.entry) {
+			if s := a.table.records[symbol]; s.Flags&model.Code != 0 && s.Extent == a.table.records[piece.alias].Extent {
+				best = symbol
+				break
+			}
+		}
+		piece.preferred.Store(best + 1)
+	}
+	return Symbol(piece.preferred.Load() - 1)
 }
 
 func (o *Object) functionAround(address uint64) *functionPiece {
@@ -154,7 +173,7 @@ func (o *Object) functionName(piece *functionPiece) (string, error) {
 	if name := piece.name.Text(); name != "" {
 		return name, nil
 	}
-	symbol := Symbol(piece.symbol)
+	symbol := o.symbolOf(piece)
 	if len(o.symbols.byAddress.Value.aliasesAt(piece.entry)) > 1 {
 		s, _ := o.locate(piece.entry)
 		if p, ok := o.procedureOf(s); ok {

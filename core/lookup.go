@@ -202,7 +202,7 @@ func (o *Object) procOfSymbol(piece *functionPiece) procRef {
 	if p, ok := o.procedureOf(entry); ok {
 		return p
 	}
-	return symbolProc(int(piece.symbol), piece.entry)
+	return symbolProc(int(o.symbolOf(piece)), piece.entry)
 }
 
 func (o *Object) whyNoLine(address uint64, s site, damage error) error {

@@ -94,7 +94,7 @@ func (o *Object) ProcSymbol(proc Proc) (Symbol, error) {
 				return symbol, nil
 			}
 			if piece := o.functionAround(p.entry); piece != nil && piece.entry == p.entry {
-				return Symbol(piece.symbol), nil
+				return o.symbolOf(piece), nil
 			}
 		}
 		return 0, status.NoProcSym

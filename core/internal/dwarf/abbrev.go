@@ -59,6 +59,17 @@ type abbrevTable struct {
 	reads  []read
 }
 
+// abbrevDraft is the buffers for a table that is being read, in which every abbreviation is sparse.
+type abbrevDraft struct {
+	abbrevTable
+	encoding encoding
+	// forms and slots stand in for two switches, whose branches could not be predicted.
+	forms [oneByteCodes]form
+	slots [oneByteCodes]slot
+}
+
+const oneByteCodes = 0x80
+
 type abbrevKey struct {
 	offset   uint64
 	encoding encoding
@@ -92,6 +103,9 @@ func (d *Data) abbrevTable(offset uint64, e encoding) (*abbrevTable, error) {
 	if table := d.abbrevs[key]; table != nil {
 		return table, nil
 	}
+	if d.draft == nil {
+		d.draft = new(abbrevDraft)
+	}
 	// The table's end is not known beforehand, so a compressed section is expanded by guesses.
 	for guess := uint64(16 << 10); ; guess *= 8 {
 		c := d.at(d.abbrev, offset, guess)
@@ -115,11 +129,17 @@ func (d *Data) abbrevTable(offset uint64, e encoding) (*abbrevTable, error) {
 	}
 }
 
-// parse refills a draft table, in which every abbreviation is sparse. It keeps those before a cut.
-func (t *abbrevTable) parse(c *cursor.Cursor, e encoding) error {
+// parse refills the draft. It keeps the abbreviations before a cut.
+func (t *abbrevDraft) parse(c *cursor.Cursor, e encoding) error {
+	if t.encoding != e {
+		t.encoding = e
+		for code := range uint64(oneByteCodes) {
+			t.forms[code], t.slots[code] = e.form(code), slotOf(code)
+		}
+	}
 	t.sparse, t.steps, t.reads = t.sparse[:0], t.steps[:0], t.reads[:0]
 	for code := c.ULEB(); code != 0; code = c.ULEB() {
-		a, ok := t.parseOne(c, e)
+		a, ok := t.parseOne(c)
 		if !ok {
 			return status.Errorf(status.ObjectInvalid, "a DWARF entry is past the limit of %d attributes", maxAttributes)
 		}
@@ -130,7 +150,7 @@ func (t *abbrevTable) parse(c *cursor.Cursor, e encoding) error {
 	return nil
 }
 
-func (t *abbrevTable) parseOne(c *cursor.Cursor, e encoding) (a abbrev, ok bool) {
+func (t *abbrevDraft) parseOne(c *cursor.Cursor) (a abbrev, ok bool) {
 	const attributeSibling = 0x01
 	tag := c.ULEB()
 	a = abbrev{children: c.U8() != 0, firstStep: uint32(len(t.steps)), firstRead: uint32(len(t.reads))}
@@ -138,14 +158,23 @@ func (t *abbrevTable) parseOne(c *cursor.Cursor, e encoding) (a abbrev, ok bool)
 	var present slotSet
 	var unread uint16
 	for count := 0; ; count++ {
-		name, code := c.ULEB(), c.ULEB()
+		var name, code uint64
+		var f form
+		var slot slot
+		if rest := c.Data[c.Pos:]; len(rest) >= 2 && rest[0]|rest[1] < oneByteCodes {
+			name, code, f, slot = uint64(rest[0]), uint64(rest[1]), t.forms[rest[1]%oneByteCodes], t.slots[rest[0]%oneByteCodes]
+			c.Pos += 2
+		} else {
+			name, code = c.ULEB(), c.ULEB()
+			f, slot = t.encoding.form(code), slotOf(name)
+		}
 		if name == 0 && code == 0 {
 			break
 		}
 		if count == maxAttributes {
 			return a, false
 		}
-		f, constant := e.form(code), uint32(0)
+		constant := uint32(0)
 		if code == formImplicitConstant {
 			constant = uint32(c.SLEB())
 		}
@@ -159,7 +188,7 @@ func (t *abbrevTable) parseOne(c *cursor.Cursor, e encoding) (a abbrev, ok bool)
 		if !readable {
 			continue
 		}
-		if slot := slotOf(name); slot == slotNone && f.width.fixed() {
+		if slot == slotNone && f.width.fixed() {
 			unread += uint16(f.width)
 		} else {
 			t.reads = append(t.reads, read{step{unread, f}, slot, constant})
@@ -175,7 +204,7 @@ func (t *abbrevTable) parseOne(c *cursor.Cursor, e encoding) (a abbrev, ok bool)
 }
 
 // finish copies a draft to the arena, and indexes the codes that are not far apart.
-func (t *abbrevTable) finish(a *arena.Arena) *abbrevTable {
+func (t *abbrevDraft) finish(a *arena.Arena) *abbrevTable {
 	limit, highest := 2*uint64(len(t.sparse))+64, uint64(0)
 	for i := range t.sparse {
 		if code := t.sparse[i].code; code < limit {

@@ -56,7 +56,7 @@ type Data struct {
 
 	abbrevMu sync.Mutex
 	abbrevs  map[abbrevKey]*abbrevTable
-	draft    abbrevTable // buffers for the table being read
+	draft    *abbrevDraft
 
 	walkMu  sync.Mutex
 	walked  []*unit // the units from the start of the section, as far as any reference has led

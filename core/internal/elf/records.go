@@ -66,6 +66,17 @@ func (t *symbolRecords) recordSize() int { return 8 + 2*t.file.wordSize }
 
 func (t *symbolRecords) count() int { return len(t.records) / t.recordSize() }
 
+// glance tells what is needed to list a symbol, in far less time than record.
+func (t *symbolRecords) glance(index int) (isLocal, isAbsolute bool) {
+	const indexAbsolute = 0xfff1
+	at := index*t.recordSize() + 20 - 2*t.file.wordSize
+	info, place := t.records[at], binary.LittleEndian.Uint16(t.records[at+2:])
+	if t.file.Big {
+		place = bits.ReverseBytes16(place)
+	}
+	return info>>4 == bindLocal, place == indexAbsolute
+}
+
 // record decodes a symbol, without a cursor because tables are read whole. In a relocatable file
 // the value comes back as an address.
 func (t *symbolRecords) record(index int) symbolRecord {

@@ -61,17 +61,17 @@ func (t *Symbols) list(locals bool) {
 	for number := range t.sources {
 		source := &t.sources[number]
 		for index := 1; index < source.count(); index++ {
-			if r := source.record(index); (r.binding == bindLocal) == locals && !t.isVersionMarker(source, r) {
+			if isLocal, isAbsolute := source.glance(index); isLocal == locals && (!isAbsolute || !t.isVersionMarker(source, source.record(index))) {
 				t.order = append(t.order, uint32(2*index+number))
 			}
 		}
 	}
 }
 
-// isVersionMarker recognises the entry that the linker makes for each version's name.
+// isVersionMarker recognises the entry that the linker makes for each version's name, given an
+// absolute symbol.
 func (t *Symbols) isVersionMarker(source *symbolSource, r symbolRecord) bool {
-	const indexAbsolute = 0xfff1
-	if r.place != indexAbsolute || r.kind != symbolObject || r.value != 0 || r.size != 0 {
+	if r.kind != symbolObject || r.value != 0 || r.size != 0 {
 		return false
 	}
 	// A debug file no longer has the version definitions, but still has their section's header.

@@ -102,19 +102,27 @@ func (s *Sorter) Flatten(flat, sorted []Span) []Span {
 			if piece.Start, piece.End = at, min(piece.End, limit); piece.End <= at {
 				continue
 			}
-			at = piece.End
-			if last := len(flat) - 1; last >= 0 && flat[last].End == piece.Start && flat[last].Value == piece.Value {
-				flat[last].End = piece.End
-			} else {
-				flat = append(flat, piece)
-			}
+			at, flat = piece.End, appendPiece(flat, piece)
 		}
 		if i < len(sorted) {
 			at = limit
-			s.openSpan(sorted[i])
+			span := sorted[i]
+			if len(s.open) == 0 && i+1 < len(sorted) && span.Start < span.End && span.End <= sorted[i+1].Start {
+				flat = appendPiece(flat, span) // it overlaps nothing
+			} else {
+				s.openSpan(span)
+			}
 		}
 	}
 	return flat
+}
+
+func appendPiece(flat []Span, piece Span) []Span {
+	if last := len(flat) - 1; last >= 0 && flat[last].End == piece.Start && flat[last].Value == piece.Value {
+		flat[last].End = piece.End
+		return flat
+	}
+	return append(flat, piece)
 }
 
 // openSpan and closeBest keep s.open a heap with the winning span on top.
