@@ -178,10 +178,19 @@ func (o *Object) decodeInlines(u *unit, p *procedure, table *inlineTable) error 
 	return err
 }
 
+// namedCalls holds some calls that have their names, by ref. Most calls are to a few functions.
+type namedCalls [251]atomic.Pointer[inlinedCall]
+
 // callName returns nil for a call whose name is unknown.
 func (o *Object) callName(u *unit, call *inlinedCall) *interned {
 	if name := call.name.Load(); name != nil {
 		return name
+	}
+	named, _ := u.named.Get(func() (*namedCalls, error) { return arena.New[namedCalls](&o.arena), nil })
+	slot := &named[call.ref%model.ScopeRef(len(named))]
+	if twin := slot.Load(); twin != nil && twin.ref == call.ref {
+		call.name.Store(twin.name.Load())
+		return call.name.Load()
 	}
 	if o.beginDecoding() != nil {
 		return nil
@@ -189,6 +198,7 @@ func (o *Object) callName(u *unit, call *inlinedCall) *interned {
 	recorded, _ := u.source.Name(call.ref)
 	name := o.intern(recorded.Text)
 	call.name.Store(name)
+	slot.Store(call)
 	return name
 }
 

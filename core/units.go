@@ -25,6 +25,7 @@ type unit struct {
 	lines  lazy.Cell[lineTable]
 	procs  lazy.Cell[procTable]
 	files  lazy.Cell[[]fileSlot]
+	named  lazy.Cell[*namedCalls]
 	source model.Unit
 	ranges []keyedRange
 	number uint32

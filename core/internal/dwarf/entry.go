@@ -1,6 +1,10 @@
 package dwarf
 
-import "libstuwx/core/internal/cursor"
+import (
+	"encoding/binary"
+
+	"libstuwx/core/internal/cursor"
+)
 
 // The DW_TAG codes that matter here.
 const (
@@ -148,16 +152,23 @@ func (e *entry) number(slot slot) uint64 { return e.get(slot).number }
 
 // readEntry reads the attributes at c, which are those of a readable tag.
 func (u *openUnit) readEntry(c *cursor.Cursor, a *abbrev, e *entry) {
-	e.slotSet, e.role = 0, a.role
+	data, pos, present := c.Data, c.Pos, slotSet(0)
 	for _, r := range u.abbrevs.reads[a.firstRead:][:a.reads] {
-		c.Skip(uint64(r.gap))
+		pos += int(r.gap)
 		v := value{uint64(r.constant), r.form.class}
-		if r.form.width != 0 {
+		if width := int(r.form.width); width <= 8 && pos+8 <= len(data) && !c.Big {
+			// The constant is 0 unless the width is.
+			v.number |= binary.LittleEndian.Uint64(data[pos:]) & (1<<(4*width%64)<<(4*width%64) - 1)
+			pos += width
+		} else if c.Seek(uint64(pos)); width != 0 {
 			v = u.read(c, r.form)
+			pos = c.Pos
 		}
-		e.slotSet |= 1 << r.slot
+		present |= 1 << (r.slot % 32)
 		e.classes[r.slot], e.numbers[r.slot] = v.class, v.number
 	}
+	c.Seek(uint64(pos))
+	e.slotSet, e.role = present, a.role
 }
 
 // entryAt reads the entry at a section offset within the unit.

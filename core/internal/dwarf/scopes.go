@@ -257,7 +257,7 @@ func (u *unit) ReadInlines(procedure model.ScopeRef, into *model.Scopes) (firstE
 		}
 		scope := int32(len(into.Scopes))
 		into.Scopes = append(into.Scopes, model.Scope{
-			Ref: model.ScopeRef(offset), Parent: open.innermost(), CallFile: fileIndex(&e, slotCallFile),
+			Ref: o.namingEntry(&e, offset), Parent: open.innermost(), CallFile: fileIndex(&e, slotCallFile),
 			CallLine: uint32(e.number(slotCallLine)), CallColumn: uint32(e.number(slotCallColumn)),
 		})
 		open = open.with(depth, scope)
@@ -266,6 +266,15 @@ func (u *unit) ReadInlines(procedure model.ScopeRef, into *model.Scopes) (firstE
 		}))
 	}
 	return cmp.Or(firstErr, w.err)
+}
+
+// namingEntry skips the first step towards an inlined call's name, so that calls of one function
+// have one ScopeRef.
+func (u *openUnit) namingEntry(e *entry, offset int) model.ScopeRef {
+	if origin := e.get(slotOrigin); origin.class == classUnitReference && !e.has(slotName) && !e.has(slotLinkageName) {
+		return model.ScopeRef(u.offset + origin.number)
+	}
+	return model.ScopeRef(offset)
 }
 
 // fileIndex does not take an absent attribute for 0, which is a real file from version 5 on.

@@ -78,7 +78,7 @@ func (l *Lines) closedRows() int {
 	return l.Sequences[len(l.Sequences)-1].Limit
 }
 
-// ScopeRef is a unit's own way to find a procedure or inlined call again.
+// ScopeRef is a unit's own way to find a procedure again, or the name of an inlined call.
 type ScopeRef uint64
 
 // Scopes collects procedures, or the inlined calls of one.
