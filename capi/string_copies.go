@@ -3,7 +3,11 @@ package main
 // #include <stdint.h>
 import "C"
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"libstuwx/core"
+)
 
 // stringCopies leads from the address of one of an object's strings to its copy in a pool. It is
 // asked three times for each frame, where a Go map would take as long as the lookup itself.
@@ -11,6 +15,7 @@ type stringCopies struct {
 	slots      []stringCopy
 	count      int
 	poolSerial uint64
+	fetched    uintptr
 }
 
 type stringCopy struct{ original, copied uintptr }
@@ -31,10 +36,22 @@ func (c *stringCopies) handOut(pool stringPool, text string, output *C.uintptr_t
 	return copied != 0
 }
 
+// fetchCopies lets the cache misses of handing out a whole chain overlap.
+func (c *stringCopies) fetchCopies(frames []core.Frame) {
+	for i := 0; i < len(frames) && c.slots != nil; i++ {
+		c.fetched += c.slots[c.home(borrowed(frames[i].RawName))].copied + c.slots[c.home(borrowed(frames[i].File))].copied
+	}
+}
+
+func (c *stringCopies) home(original uintptr) uint64 {
+	const goldenRatio = 0x9e3779b97f4a7c15
+	i, _ := bits.Mul64(uint64(original)*goldenRatio, uint64(len(c.slots)))
+	return i
+}
+
 // probe returns the slot for original, which is free if that has no copy yet.
 func (c *stringCopies) probe(original uintptr) *stringCopy {
-	const goldenRatio = 0x9e3779b97f4a7c15
-	for i, _ := bits.Mul64(uint64(original)*goldenRatio, uint64(len(c.slots))); ; i = (i + 1) & uint64(len(c.slots)-1) {
+	for i := c.home(original); ; i = (i + 1) & uint64(len(c.slots)-1) {
 		if slot := &c.slots[i]; slot.original == original || slot.original == 0 {
 			return slot
 		}

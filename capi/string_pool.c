@@ -15,4 +15,5 @@ void string_pool_release(struct uwx_env *env)
 	env_release(env, (void *)pool->slots);
 	env_release(env, pool);
 	env->strings = NULL;
+	env->chain.count = 0;
 }

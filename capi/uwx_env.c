@@ -21,7 +21,7 @@ static void remember(const struct uwx_env *env)
 	atomic_store_explicit(env_recent_slot(env), (uintptr_t)env, memory_order_relaxed);
 }
 
-bool env_probe(const struct uwx_env *env)
+__attribute__((no_sanitize_address)) bool env_probe(const struct uwx_env *env)
 {
 	uintptr_t first = (uintptr_t)env, last = first + sizeof env->seal - 1;
 	if (!env || !page_is_readable(first) || !page_is_readable(last) || env->seal != env_seal(env))

@@ -8,6 +8,7 @@
 #include <uwx.h>
 
 #include "native.h"
+#include "uwx_chain.h"
 #include "uwx_frame_names.h"
 #include "uwx_itanium.h"
 
@@ -37,6 +38,7 @@ struct uwx_env {
 	bool target_changed; /* what was read from the target no longer holds */
 
 	struct string_pool *strings;
+	struct inline_chain chain;
 	struct native_context native;
 
 	struct itanium_walk walk;

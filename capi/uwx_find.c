@@ -6,6 +6,8 @@
 #include "_cgo_export.h"
 #include "gate.h"
 
+static _Atomic uint64_t caches_released;
+
 static int enter(struct find_request *request)
 {
 	RETURN_THROUGH_GATE(go_uwx_find(request), GATE_UWX_STATUS(verdict));
@@ -37,6 +39,38 @@ int uwx_find_symbol(struct uwx_env *env, struct uwx_symbol_cache **cachep, char 
 	return status;
 }
 
+static int find_and_keep_chain(struct find_request *request, struct uwx_symbol_cache **cachep)
+{
+	struct inline_chain *chain = &request->env->chain;
+	uint64_t released = atomic_load_explicit(&caches_released, memory_order_relaxed);
+	int status = find(request, cachep);
+	if (request->chain_count) {
+		chain->cache = request->cache;
+		chain->caches_released = released;
+		chain->relip = request->relip;
+		chain->relfuncstart = request->relfuncstart;
+		chain->has_function = request->want_function;
+		chain->function = request->function;
+		chain->offset = request->offset;
+		chain->count = request->chain_count;
+	}
+	return status;
+}
+
+static bool answer_from_chain(struct find_request *request, struct uwx_symbol_cache **cachep)
+{
+	const struct inline_chain *chain = &request->env->chain;
+	if (request->level <= 0 || request->level >= chain->count || !cachep || (uintptr_t)*cachep != chain->cache ||
+	    request->relip != chain->relip || request->relfuncstart != chain->relfuncstart ||
+	    request->want_function > chain->has_function || chain->caches_released != caches_released ||
+	    !request->module || strcmp(request->module, (const char *)chain->module) != 0)
+		return false;
+	request->found = chain->levels[request->level];
+	request->function = chain->function;
+	request->offset = chain->offset;
+	return true;
+}
+
 int uwx_find_source_info(struct uwx_env *env, struct uwx_symbol_cache **cachep, char *mod, uint64_t relip,
 			 uint64_t relfuncstart, int inline_context, char **ifuncp, char **funcp, uint64_t *offsetp,
 			 char **srcfilep, int *linenump, int *inline_contextp)
@@ -49,16 +83,17 @@ int uwx_find_source_info(struct uwx_env *env, struct uwx_symbol_cache **cachep, 
 				       .relfuncstart = relfuncstart,
 				       .level = inline_context,
 				       .want_function = funcp || offsetp,
-				       .want_source = true};
-	int status = find(&request, cachep);
+				       .want_source = true,
+				       .want_chain = inline_context == 0 && inline_contextp && cachep};
+	int status = answer_from_chain(&request, cachep) ? UWX_OK : find_and_keep_chain(&request, cachep);
 	if (status != UWX_OK)
 		request = (struct find_request){0};
-	STORE(ifuncp, (char *)request.inlined);
+	STORE(ifuncp, (char *)request.found.inlined);
 	STORE(funcp, (char *)request.function);
 	STORE(offsetp, request.offset);
-	STORE(srcfilep, (char *)request.file);
-	STORE(linenump, request.line);
-	STORE(inline_contextp, request.next_level);
+	STORE(srcfilep, (char *)request.found.file);
+	STORE(linenump, request.found.line);
+	STORE(inline_contextp, request.found.next);
 	return status;
 }
 
@@ -69,6 +104,8 @@ static int close_cache(struct uwx_symbol_cache *cache)
 
 void uwx_release_symbol_cache(struct uwx_env *env, struct uwx_symbol_cache *cache)
 {
-	if (cache && env_is_live(env) && close_cache(cache) == UWX_OK)
+	if (cache && env_is_live(env) && close_cache(cache) == UWX_OK) {
+		caches_released++;
 		env_release(env, cache);
+	}
 }

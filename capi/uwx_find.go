@@ -160,11 +160,41 @@ func (c *symbolCache) answer(r *C.struct_find_request) C.int {
 			return C.UWX_ERR_NOSYM
 		}
 	}
-	r.offset, r.line, r.next_level = C.uint64_t(c.Offset), C.int(level.line), C.int(level.next)
+	r.offset = C.uint64_t(c.Offset)
 	pool, ok := poolOf(r.env)
-	if !ok || !c.handOut(pool, level.inlined, &r.inlined) || !c.handOut(pool, level.file, &r.file) ||
-		bool(r.want_function) && !c.handOut(pool, c.Function, &r.function) {
+	wantsChain := bool(r.want_chain) && level.next != 0
+	if wantsChain {
+		c.fetchCopies(c.Frames)
+	}
+	if !ok || !c.handOutLevel(pool, level, &r.found) || bool(r.want_function) && !c.handOut(pool, c.Function, &r.function) ||
+		wantsChain && !c.fillChain(pool, r) {
 		return C.UWX_ERR_NOMEM
 	}
 	return C.UWX_OK
+}
+
+func (c *symbolCache) handOutLevel(pool stringPool, level sourceLevel, to *C.struct_source_level) bool {
+	*to = C.struct_source_level{line: C.int(level.line), next: C.int(level.next)}
+	return c.handOut(pool, level.inlined, &to.inlined) && c.handOut(pool, level.file, &to.file)
+}
+
+// fillChain stops at a level without a line, whose status depends on more. It reports false if
+// there is no memory.
+func (c *symbolCache) fillChain(pool stringPool, r *C.struct_find_request) bool {
+	chain, count := &r.env.chain, 1
+	chain.count = 0
+	for ; count < C.CHAIN_LEVELS; count++ {
+		level, _ := c.level(count)
+		if level.line == 0 {
+			break
+		}
+		if !c.handOutLevel(pool, level, &chain.levels[count]) {
+			return false
+		}
+	}
+	if !c.handOut(pool, c.module.path, &chain.module) {
+		return false
+	}
+	r.chain_count = C.int(count)
+	return true
 }

@@ -18,13 +18,14 @@ struct find_request {
 	size_t module_length;
 	uint64_t relip, relfuncstart;
 	int level;
-	bool keep_cache, want_function, want_source;
+	bool keep_cache, want_function, want_source, want_chain;
 	uintptr_t cache; /* 0 for none yet; Go stores the one it makes */
 
 	/* The results. The strings are in the environment's pool. */
-	uintptr_t inlined, function, file;
+	uintptr_t function;
 	uint64_t offset;
-	int line, next_level;
+	struct source_level found;
+	int chain_count; /* of the levels that Go put in env->chain */
 };
 
 #endif

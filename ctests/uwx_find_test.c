@@ -53,20 +53,39 @@ static void test_one_cache_serves_both_calls_and_many_modules(struct uwx_env *en
 	Dl_info libc;
 	char *ours, *theirs, *again;
 	uint64_t offset;
-	void *qsort_address = dlsym(RTLD_NEXT, "qsort");
-	CHECK(dladdr(qsort_address, &libc));
+	void *div_address = dlsym(RTLD_NEXT, "div");
+	CHECK(dladdr(div_address, &libc));
 	CHECK_EQ(uwx_find_symbol(env, &cache, program, call, &ours, &offset), UWX_OK);
 	CHECK_EQ(offset, call - entry);
 	struct uwx_symbol_cache *first = cache;
-	CHECK_EQ(uwx_find_symbol(env, &cache, (char *)libc.dli_fname, (char *)qsort_address - (char *)libc.dli_fbase, &theirs, &offset), UWX_OK);
+	CHECK_EQ(uwx_find_symbol(env, &cache, (char *)libc.dli_fname, (char *)div_address - (char *)libc.dli_fbase, &theirs, &offset), UWX_OK);
 	CHECK_EQ(offset, 0);
 	CHECK_EQ(check_chain(env, &cache), UWX_OK);
 	CHECK(cache && cache == first);
 	uwx_release_symbol_cache(env, cache);
 	CHECK_STR(ours, "probe_outer");
-	CHECK_STR(theirs, "qsort");
+	CHECK_STR(theirs, "div");
 	CHECK_EQ(uwx_find_symbol(env, NULL, program, call, &again, NULL), UWX_OK);
 	CHECK(again == ours); /* so asking for ever takes no more memory */
+}
+
+static void test_later_levels_belong_to_their_own_question(struct uwx_env *env)
+{
+	struct uwx_symbol_cache *cache = NULL;
+	struct found f;
+	char module[sizeof program], *function;
+	int context;
+	strcpy(module, program);
+	CHECK_EQ(uwx_find_source_info(env, &cache, module, call, call, 0, NULL, NULL, NULL, NULL, NULL, &context), UWX_OK);
+	CHECK_EQ(uwx_find_source_info(env, &cache, module, call, call, context, NULL, &function, NULL, NULL, NULL, NULL), UWX_OK);
+	CHECK_STR(function, "probe_outer");
+
+	CHECK_EQ(find(env, &cache, module, call, 0, &f), UWX_OK);
+	CHECK_EQ(find(env, &cache, module, (uint64_t)1 << 40, context, &f), UWX_ERR_NOSYM);
+	module[1] = '?';
+	CHECK_EQ(find(env, &cache, module, call, context, &f), UWX_ERR_NOSYM);
+	uwx_release_symbol_cache(env, cache);
+	CHECK_EQ(find(env, &cache, program, call, context, &f), UWX_ERR_NOSYM);
 }
 
 static void test_any_output_may_be_null(struct uwx_env *env)
@@ -158,7 +177,7 @@ static int use_counted_memory(void)
 	struct uwx_symbol_cache *cache = NULL;
 	struct found f;
 	Dl_info libc;
-	char *near = dlsym(RTLD_NEXT, "qsort");
+	char *near = dlsym(RTLD_NEXT, "div");
 	if (!env || !CHECK(dladdr(near, &libc)))
 		return 0;
 	int status = check_chain(env, &cache);
@@ -204,6 +223,7 @@ int main(void)
 	entry = (uintptr_t)probe_outer - (uintptr_t)self.dli_fbase;
 	CHECK_EQ(check_chain(env, NULL), UWX_OK);
 	test_one_cache_serves_both_calls_and_many_modules(env);
+	test_later_levels_belong_to_their_own_question(env);
 	test_any_output_may_be_null(env);
 	test_hint_claims_the_address_just_past_a_function(env);
 	test_failures(env);
