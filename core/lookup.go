@@ -163,8 +163,10 @@ func (o *Object) procedureNumber(s site) int32 {
 	if s.unit == nil {
 		return noOwner
 	}
-	if number, ok := s.unit.lines.Value.starts.Noted(s.key); ok {
-		return int32(number)
+	if s.unit.linked.Load() {
+		if number, ok := s.unit.lines.Value.starts.Noted(s.key); ok {
+			return int32(number)
+		}
 	}
 	return o.procTable(s.unit).at(s.key)
 }

@@ -30,7 +30,7 @@ func (o *Object) Prepare() (err error) {
 }
 
 func (o *Object) prepareUnit(u *unit) {
-	lines, last := o.lineTable(u), uint32(model.NoFile)
+	lines, last := o.lineTable(u), model.NoFile
 	for number, packed := range lines.places {
 		if row, place := lines.unpack(uint32(number), packed); row != noRow && place.file != last {
 			last = place.file

@@ -79,8 +79,9 @@ class PythonHost(unittest.TestCase):
 
     def test_faulthandler_reports_a_crash_of_the_host(self):
         code = "import guest_python_test; guest_python_test.crash_with_faulthandler()"
-        run = subprocess.run(["sh", "-c", 'ulimit -c 0; exec "$@"', "sh", sys.executable, "-B", "-c", code], timeout=120,
-                             env={**os.environ, "PYTHONPATH": os.path.dirname(__file__)}, capture_output=True, text=True)
+        run = subprocess.run(["sh", "-c", 'ulimit -c 0; exec "$@"', "sh", sys.executable, "-B", "-c", code],
+                             env={**os.environ, "PYTHONPATH": os.path.dirname(__file__)},
+                             timeout=120, capture_output=True, text=True)
         self.assertEqual((run.returncode, run.stdout), (-signal.SIGSEGV, f"{ENTRY_LINE}\n"))
         self.assertIn("in crash_with_faulthandler", run.stderr)
         self.assertNotIn("goroutine", run.stderr)

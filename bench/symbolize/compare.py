@@ -15,6 +15,8 @@ from contestants import Contestant, Field, Run, WarmProcess, parse_chains
 FILES = ("python", "libstdc++", "libc", "libjvm", "libjvm-expanded")
 COMPRESSED = ("libc", "libjvm")
 WORKLOADS = ("warm", "process", "scaling")
+WARM_TARGETS = (("warm line", "batch", "lines", 0.6), ("warm chain, uwx", "uwx", "chains", 0.7),
+                ("warm chain, batch", "batch", "chains", 0.25))
 PROCESS_TARGETS = {1: 0.6, 1_000: 0.5, 100_000: 0.25}
 COMPRESSED_TARGET = 0.6
 MEMORY_ALLOWANCE_MB = 10
@@ -62,7 +64,8 @@ class Bench:
             sys.exit("The answers differ, so timing them would mean nothing.")
         return [peer for peer in self.field.peers if peer in chains]
 
-    def report(self, title: str, ours: float, peers: dict[str, float], show: Callable[[str], str], target: float) -> None:
+    def report(self, title: str, ours: float, peers: dict[str, float], show: Callable[[str], str],
+               target: float) -> None:
         ratio = ours / min(peers.values())
         print(f"  {title:<22}ratio {ratio:.2f} (at most {target:.2f}) {self.verdict(ratio <= target):<5}",
               ", ".join(f"{name} {show(name)}" for name in ("ours", *peers)), flush=True)
@@ -71,7 +74,8 @@ class Bench:
         questions = self.questions("warm", addresses)
         drivers = [peer for peer in peers if peer.has_driver]
         processes = {c.name: WarmProcess(c, file, questions) for c in (self.field.batch, self.field.uwx, *drivers)}
-        trials = [(name, work) for name in processes for work in ("lines", "chains") if (name, work) != ("uwx", "lines")]
+        trials = [(name, work) for name in processes for work in ("lines", "chains")]
+        trials.remove(("uwx", "lines"))
         trials += [("batch", "one thread"), ("batch", "two threads")]
         best = dict.fromkeys(trials, math.inf)
         for round_number in range(self.rounds):
@@ -80,8 +84,7 @@ class Bench:
                     best[name, work] = min(best[name, work], processes[name].nanoseconds(work))
         for process in processes.values():
             process.close()
-        for title, driver, work, target in (("warm line", "batch", "lines", 0.6), ("warm chain, uwx", "uwx", "chains", 0.7),
-                                            ("warm chain, batch", "batch", "chains", 0.25)):
+        for title, driver, work, target in WARM_TARGETS:
             theirs = {peer.name: best[peer.name, work] for peer in drivers}
             figures = {"ours": best[driver, work], **theirs}
             self.report(title, figures["ours"], theirs, lambda name: f"{figures[name]:,.0f} ns", target)
@@ -114,8 +117,8 @@ class Bench:
                 run = runs[who]
                 return f"{'' if run.finished else 'over '}{run.seconds * 1000:,.1f} ms {run.megabytes:.0f} MB"
 
-            self.report(f"process, {count:,}", runs["ours"].seconds, {p.name: runs[p.name].seconds for p in peers}, show,
-                        COMPRESSED_TARGET if name in COMPRESSED else target)
+            self.report(f"process, {count:,}", runs["ours"].seconds, {p.name: runs[p.name].seconds for p in peers},
+                        show, COMPRESSED_TARGET if name in COMPRESSED else target)
             excess = max(best["ours"].megabytes - best["gimli"].megabytes for best in each)
             print(f"  {'':<22}memory {excess:+.0f} MB beside gimli (at most +{MEMORY_ALLOWANCE_MB})",
                   self.verdict(excess <= MEMORY_ALLOWANCE_MB))
@@ -124,7 +127,8 @@ class Bench:
         """Returns the nanoseconds and bytes that decoding all of a file takes, per byte of its entries and lines."""
         file = self.locate(name)
         listing = subprocess.run(["size", "-A", file], check=True, capture_output=True, text=True).stdout
-        decoded = sum(int(row.split()[1]) for row in listing.splitlines() if row.startswith((".debug_info ", ".debug_line ")))
+        decoded = sum(int(row.split()[1]) for row in listing.splitlines()
+                      if row.startswith((".debug_info ", ".debug_line ")))
         preparer = Contestant("ours", (self.field.command.command[0], "--debug-files", "-e"))
         runs = (preparer.run(self.field.measure, file, self.questions("none", []), 300) for _ in range(self.rounds))
         best = min(run for run in runs if run)
@@ -136,7 +140,7 @@ class Bench:
         print("decoding everything")
         small, large = self.cost_per_byte("python"), self.cost_per_byte("libjvm-expanded")
         for what, before, after in zip(("time", "memory"), small, large):
-            print(f"  {what + ' per byte':<22}ratio {after / before:.2f} (at most 1.00) {self.verdict(after <= before)}")
+            print(f"  {what + ' per byte':<22}ratio {after / before:.2f} (at most 1.00)", self.verdict(after <= before))
 
 
 def main() -> None:

@@ -37,7 +37,7 @@ func randomProgram(r *rand.Rand) (program []byte) {
 			choices := [][]byte{
 				special, special, special, {opCopy}, {opNegateStmt}, {opSetBlock}, {opConstantAdd}, {10}, {11}, {12, 1},
 				append([]byte{opSetColumn}, uleb(number())...), append([]byte{opSetFile}, uleb(1+r.IntN(builtFiles))...),
-				append([]byte{opAdvanceLine}, sleb(number()-number())...), append([]byte{opAdvanceAddress}, uleb(number())...),
+				append([]byte{opAdvanceLine}, sleb(number()*(1-2*r.IntN(2)))...), append([]byte{opAdvanceAddress}, uleb(number())...),
 				append([]byte{0, byte(1 + len(discriminator)), opSetDiscriminator}, discriminator...),
 				{opFixedAdvance, byte(number()), 1}, {0, 2, 0x80, 7},
 			}
