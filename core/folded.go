@@ -53,7 +53,7 @@ func (o *Object) unfold(u *unit, w *workspace) {
 
 // declarationAt returns where the unit's procedure at address is declared, if that is recorded.
 func (o *Object) declarationAt(u *unit, address uint64) (*sourceFile, uint32) {
-	r, ok := u.rangeAround(address)
+	r, ok := o.rangesOf(u).around(address)
 	if !ok {
 		return nil, 0
 	}

@@ -104,13 +104,13 @@ func (o *Object) decodeLines(u *unit) (t lineTable, err error) {
 	}
 	w.sorter.Sort(w.spans)
 	o.unfold(u, w)
-	flat, room := w.flatten(), 1
-	for part, sequence := range u.clip(flat) {
+	ranges, flat, room := o.rangesOf(u), w.flatten(), 1
+	for part, sequence := range ranges.clip(flat) {
 		room += len(rowsWithin(part, &w.lines, sequence)) + 1
 	}
 	t.places, t.details = arena.Make[packedPlace](&o.arena, room), arena.Make[packedDetail](&o.arena, room)
 	w.keys = reserve(w.keys, room)[:1]
-	for part, sequence := range u.clip(flat) {
+	for part, sequence := range ranges.clip(flat) {
 		t.addRows(w, part, rowsWithin(part, &w.lines, sequence))
 	}
 	t.places, t.wide = t.places[:len(w.keys)], arena.Clone(&o.arena, w.wide)

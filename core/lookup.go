@@ -48,14 +48,14 @@ func (o *Object) searchGroups(address uint64) (best site, damage error) {
 	groups := o.unitGroups()
 	damage = o.groups.Err
 	for number := range groups {
-		x, err := o.groupIndex(groups, number)
-		if u, key := x.unitAt(address); u != nil {
+		g, err := o.listGroup(groups, number)
+		if u, key := o.unitAt(g, address); u != nil {
 			o.lineTable(u)
 			first := siteIn(u, key)
 			if first.row != noRow {
 				return first, nil
 			}
-			if best, damage = o.tryCandidates(x.candidates(first, address), best, damage); best.row != noRow {
+			if best, damage = o.tryCandidates(o.groupIndex(g).candidates(first, address), best, damage); best.row != noRow {
 				return best, nil
 			}
 		}
@@ -75,14 +75,14 @@ func (x *unitIndex) candidates(first site, address uint64) (sites [maxCandidates
 	}
 	claims := make([]index.Span, 0, maxCandidates)
 	for i := 0; i < len(x.units) && len(claims) < maxCandidates; i++ {
-		if r, ok := x.units[i].rangeAround(address); ok {
+		if r, ok := x.units[i].ranges.Value.around(address); ok {
 			claims = append(claims, index.Tightest(r.Start, r.End, uint32(i)))
 		}
 	}
 	slices.SortStableFunc(claims, func(a, b index.Span) int { return cmp.Compare(a.Rank, b.Rank) })
 	for i, claim := range claims {
 		u := &x.units[claim.Value]
-		r, _ := u.rangeAround(address)
+		r, _ := u.ranges.Value.around(address)
 		sites[i] = site{unit: u, key: r.keyOf(address)}
 	}
 	return sites
@@ -259,7 +259,8 @@ func (o *Object) nearestCodeBelow(address uint64) (nearest uint64, ok bool) {
 	}
 	groups := o.unitGroups()
 	for number := range groups {
-		x, _ := o.groupIndex(groups, number)
+		g, _ := o.listGroup(groups, number)
+		x := o.groupIndex(g)
 		if i := x.Find(address); i >= 0 {
 			nearest, ok = max(nearest, min(address, x.Entries[i].Value.end-1)), true
 		}

@@ -68,6 +68,16 @@ func TestBatchesAndTracesAgreeWithFrames(t *testing.T) {
 	checkFastPaths(t, f, f.textAddresses(499))
 }
 
+// The first lookups scan the units, and later ones use an index.
+func TestFirstLookupAgreesWithLaterOnes(t *testing.T) {
+	eachBuilt(t, "gcc mixed sorted folded-gold.so discarded-gold-dwarf5 module.ko", func(t *testing.T, f elfFixture) {
+		require.NoError(t, f.Prepare())
+		for _, address := range f.textAddresses(3) {
+			assert.Equal(t, f.framesAt(address), openELF(t, f.Path()).framesAt(address), "at %#x", address)
+		}
+	})
+}
+
 func TestWarmLookupsAllocateNothing(t *testing.T) {
 	f := openBuilt(t, "gcc")
 	addresses := slices.DeleteFunc(f.textAddresses(1), func(address uint64) bool { return f.placeAt(address) == "" })

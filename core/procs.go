@@ -211,7 +211,7 @@ func (o *Object) highestLine(p procRef) (highest int) {
 		}
 	} else if piece := o.functionAround(p.entry); piece != nil {
 		if s, _ := o.locate(p.entry); s.unit != nil {
-			r, _ := s.unit.rangeAround(p.entry)
+			r, _ := o.rangesOf(s.unit).around(p.entry)
 			scan(s.unit, s.key, r.keyOf(min(piece.end, r.End)))
 		}
 	}

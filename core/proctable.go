@@ -30,7 +30,7 @@ func (m *scopeMap) atFrom(guess int32, key uint32) int32 {
 
 // mapScopes builds a map from the workspace's spans.
 func (o *Object) mapScopes(u *unit, w *workspace) scopeMap {
-	for part, owner := range u.clip(w.flatten()) {
+	for part, owner := range o.rangesOf(u).clip(w.flatten()) {
 		if last := len(w.owners) - 1; last >= 0 && w.owners[last].Key == part.key {
 			w.owners = w.owners[:last]
 		}

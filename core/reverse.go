@@ -24,7 +24,7 @@ func (o *Object) LineAddresses(file string, line int) (addresses []uint64, err e
 		units, _ := o.allUnits()
 		for _, u := range units {
 			if indexes := o.filesEndingIn(u, file); len(indexes) > 0 {
-				addresses, known = u.appendAddresses(addresses, indexes, line), true
+				addresses, known = o.appendAddresses(addresses, u, indexes, line), true
 			}
 		}
 	})
@@ -51,7 +51,7 @@ func (o *Object) filesEndingIn(u *unit, ending string) (indexes []uint32) {
 }
 
 // appendAddresses reads the rows afresh, since the unit's table keeps only one for each address.
-func (u *unit) appendAddresses(addresses []uint64, files []uint32, line int) []uint64 {
+func (o *Object) appendAddresses(addresses []uint64, u *unit, files []uint32, line int) []uint64 {
 	w := takeWorkspace()
 	defer w.giveBack()
 	w.lines.KeepShadowed = true
@@ -61,7 +61,7 @@ func (u *unit) appendAddresses(addresses []uint64, files []uint32, line int) []u
 		for _, r := range w.lines.Rows[s.First:s.Limit] {
 			matches := int(r.Line) == line && line > 0 && slices.Contains(files, r.File)
 			if matches && !within && r.Address < s.End {
-				if _, live := u.rangeAround(r.Address); live {
+				if _, live := o.rangesOf(u).around(r.Address); live {
 					addresses = append(addresses, r.Address)
 				}
 			}

@@ -160,8 +160,8 @@ func (o *Object) FileSymbol(file File) (_ Symbol, err error) {
 func (o *Object) descriptorUnit(tables *ecoff.Tables) *unit {
 	groups := o.unitGroups()
 	for number := range groups {
-		if x, _ := o.groupIndex(groups, number); len(x.units) == 1 && x.units[0].source == tables.Unit() {
-			return &x.units[0]
+		if g, _ := o.listGroup(groups, number); len(g.units.Value) == 1 && g.units.Value[0].source == tables.Unit() {
+			return &g.units.Value[0]
 		}
 	}
 	return nil
