@@ -33,21 +33,37 @@ func (p *position) heedStart(object *core.Object, address, start uint64) {
 	}
 }
 
-// sourceLevel is one step along an inline chain. The inline context is simply the level's number.
-type sourceLevel struct {
-	inlined, file string
-	line, next    int
+// The levels are the steps along an inline chain, and an inline context is simply a level's number.
+// Level 0 is always there, if only to say that nothing is known.
+
+func (p *position) isLevel(level int) bool { return level == 0 || uint(level) < uint(len(p.Frames)) }
+
+func (p *position) isInlined(level int) bool { return level >= 0 && level+1 < len(p.Frames) }
+
+func (p *position) nextLevel(level int) int {
+	if p.isInlined(level) {
+		return level + 1
+	}
+	return 0
 }
 
-// level reports false for a number that is not a level. Level 0 is always one.
-func (p *position) level(number int) (sourceLevel, bool) {
-	if number < 0 || number >= len(p.Frames) {
-		return sourceLevel{}, number == 0
+func (p *position) inlinedAt(level int) string {
+	if p.isInlined(level) {
+		return p.Frames[level].RawName
 	}
-	frame := &p.Frames[number]
-	level := sourceLevel{file: frame.File, line: int(frame.Line)}
-	if number+1 < len(p.Frames) {
-		level.inlined, level.next = frame.RawName, number+1
+	return ""
+}
+
+func (p *position) fileAt(level int) string {
+	if uint(level) < uint(len(p.Frames)) {
+		return p.Frames[level].File
 	}
-	return level, true
+	return ""
+}
+
+func (p *position) lineAt(level int) uint32 {
+	if uint(level) < uint(len(p.Frames)) {
+		return p.Frames[level].Line
+	}
+	return 0
 }

@@ -1,6 +1,6 @@
 package main
 
-// #include <stdint.h>
+// #include "uwx_env.h"
 import "C"
 
 import (
@@ -14,23 +14,35 @@ import (
 type stringCopies struct {
 	slots      []stringCopy
 	count      int
+	pool       stringPool
 	poolSerial uint64
 	fetched    uintptr
 }
 
 type stringCopy struct{ original, copied uintptr }
 
-// handOut stores the pool's copy of text, and reports false if there is no memory for that.
-func (c *stringCopies) handOut(pool stringPool, text string, output *C.uintptr_t) bool {
-	if text == "" {
+// usePoolOf comes before handOut. It reports false if there is no memory for a pool.
+func (c *stringCopies) usePoolOf(env *C.struct_uwx_env) bool {
+	if env.strings != nil && c.poolSerial == uint64(env.strings.serial) {
 		return true
 	}
-	if c.poolSerial != uint64(pool.serial) {
-		*c = stringCopies{slots: make([]stringCopy, 64), poolSerial: uint64(pool.serial)}
+	pool, ok := poolOf(env)
+	if ok {
+		*c = stringCopies{slots: make([]stringCopy, 64), pool: pool, poolSerial: uint64(pool.serial)}
 	}
+	return ok
+}
+
+// handOut stores the pool's copy of text, and reports false if there is no memory for that.
+func (c *stringCopies) handOut(text string, output *C.uintptr_t) bool {
+	*output = 0
+	return text == "" || c.handOutCopy(text, output)
+}
+
+func (c *stringCopies) handOutCopy(text string, output *C.uintptr_t) bool {
 	copied := c.probe(borrowed(text)).copied
 	if copied == 0 {
-		copied = c.add(pool, text)
+		copied = c.add(text)
 	}
 	*output = C.uintptr_t(copied)
 	return copied != 0
@@ -38,7 +50,7 @@ func (c *stringCopies) handOut(pool stringPool, text string, output *C.uintptr_t
 
 // fetchCopies lets the cache misses of handing out a whole chain overlap.
 func (c *stringCopies) fetchCopies(frames []core.Frame) {
-	for i := 0; i < len(frames) && c.slots != nil; i++ {
+	for i := range frames {
 		c.fetched += c.slots[c.home(borrowed(frames[i].RawName))].copied + c.slots[c.home(borrowed(frames[i].File))].copied
 	}
 }
@@ -58,8 +70,8 @@ func (c *stringCopies) probe(original uintptr) *stringCopy {
 	}
 }
 
-func (c *stringCopies) add(pool stringPool, text string) uintptr {
-	copied := pool.keep(text)
+func (c *stringCopies) add(text string) uintptr {
+	copied := c.pool.keep(text)
 	if copied == 0 {
 		return 0
 	}

@@ -8,19 +8,19 @@
 
 static _Atomic uint64_t caches_released;
 
-static int enter(struct find_request *request)
+static int enter(struct find_request *request, struct find_result *result)
 {
-	RETURN_THROUGH_GATE(go_uwx_find(request), GATE_UWX_STATUS(verdict));
+	RETURN_THROUGH_GATE(go_uwx_find(request, result), GATE_UWX_STATUS(verdict));
 }
 
-static int find(struct find_request *request, struct uwx_symbol_cache **cachep)
+static int find(struct find_request *request, struct uwx_symbol_cache **cachep, struct find_result *result)
 {
 	if (!request->module)
 		return UWX_ERR_NOSYM;
 	request->module_length = strlen(request->module);
 	request->keep_cache = cachep;
 	request->cache = cachep ? (uintptr_t)*cachep : 0;
-	int status = enter(request);
+	int status = enter(request, result);
 	STORE(cachep, (struct uwx_symbol_cache *)request->cache);
 	return status;
 }
@@ -31,33 +31,34 @@ int uwx_find_symbol(struct uwx_env *env, struct uwx_symbol_cache **cachep, char 
 	if (!env_is_live(env))
 		return UWX_ERR_NOENV;
 	struct find_request request = {.env = env, .module = mod, .relip = relip, .relfuncstart = relip, .want_function = true};
-	int status = find(&request, cachep);
+	struct find_result result = {0};
+	int status = find(&request, cachep, &result);
 	if (status == UWX_OK) {
-		STORE(funcp, (char *)request.function);
-		STORE(offsetp, request.offset);
+		STORE(funcp, (char *)result.function);
+		STORE(offsetp, result.offset);
 	}
 	return status;
 }
 
-static int find_and_keep_chain(struct find_request *request, struct uwx_symbol_cache **cachep)
+static int find_and_keep_chain(struct find_request *request, struct uwx_symbol_cache **cachep, struct find_result *result)
 {
 	struct inline_chain *chain = &request->env->chain;
 	uint64_t released = atomic_load_explicit(&caches_released, memory_order_relaxed);
-	int status = find(request, cachep);
-	if (request->chain_count) {
+	int status = find(request, cachep, result);
+	if (result->chain_count) {
 		chain->cache = request->cache;
 		chain->caches_released = released;
 		chain->relip = request->relip;
 		chain->relfuncstart = request->relfuncstart;
 		chain->has_function = request->want_function;
-		chain->function = request->function;
-		chain->offset = request->offset;
-		chain->count = request->chain_count;
+		chain->function = result->function;
+		chain->offset = result->offset;
+		chain->count = result->chain_count;
 	}
 	return status;
 }
 
-static bool answer_from_chain(struct find_request *request, struct uwx_symbol_cache **cachep)
+static bool answer_from_chain(const struct find_request *request, struct uwx_symbol_cache **cachep, struct find_result *result)
 {
 	const struct inline_chain *chain = &request->env->chain;
 	if (request->level <= 0 || request->level >= chain->count || !cachep || (uintptr_t)*cachep != chain->cache ||
@@ -65,9 +66,9 @@ static bool answer_from_chain(struct find_request *request, struct uwx_symbol_ca
 	    request->want_function > chain->has_function || chain->caches_released != caches_released ||
 	    !request->module || strcmp(request->module, (const char *)chain->module) != 0)
 		return false;
-	request->found = chain->levels[request->level];
-	request->function = chain->function;
-	request->offset = chain->offset;
+	result->level = chain->levels[request->level];
+	result->function = chain->function;
+	result->offset = chain->offset;
 	return true;
 }
 
@@ -85,15 +86,16 @@ int uwx_find_source_info(struct uwx_env *env, struct uwx_symbol_cache **cachep, 
 				       .want_function = funcp || offsetp,
 				       .want_source = true,
 				       .want_chain = inline_context == 0 && inline_contextp && cachep};
-	int status = answer_from_chain(&request, cachep) ? UWX_OK : find_and_keep_chain(&request, cachep);
+	struct find_result result = {0};
+	int status = answer_from_chain(&request, cachep, &result) ? UWX_OK : find_and_keep_chain(&request, cachep, &result);
 	if (status != UWX_OK)
-		request = (struct find_request){0};
-	STORE(ifuncp, (char *)request.found.inlined);
-	STORE(funcp, (char *)request.function);
-	STORE(offsetp, request.offset);
-	STORE(srcfilep, (char *)request.found.file);
-	STORE(linenump, request.found.line);
-	STORE(inline_contextp, request.found.next);
+		result = (struct find_result){0};
+	STORE(ifuncp, (char *)result.level.inlined);
+	STORE(funcp, (char *)result.function);
+	STORE(offsetp, result.offset);
+	STORE(srcfilep, (char *)result.level.file);
+	STORE(linenump, result.level.line);
+	STORE(inline_contextp, result.level.next);
 	return status;
 }
 

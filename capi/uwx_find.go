@@ -36,7 +36,7 @@ type cachedModule struct {
 var symbolCaches registry[symbolCache]
 
 //export go_uwx_find
-func go_uwx_find(request *C.struct_find_request) (result C.int) {
+func go_uwx_find(request *C.struct_find_request, found *C.struct_find_result) (result C.int) {
 	defer contain(catchFaults(), &result, C.UWX_ERR_NOSYM)
 	var cache *symbolCache
 	switch {
@@ -53,7 +53,7 @@ func go_uwx_find(request *C.struct_find_request) (result C.int) {
 		}
 		request.cache = C.uintptr_t(cache.block)
 	}
-	return cache.answer(request)
+	return cache.answer(request, found)
 }
 
 //export go_uwx_close_cache
@@ -125,7 +125,7 @@ func (c *symbolCache) choose(path string) bool {
 	return true
 }
 
-func (c *symbolCache) answer(r *C.struct_find_request) C.int {
+func (c *symbolCache) answer(r *C.struct_find_request, found *C.struct_find_result) C.int {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	path := unsafe.String((*byte)(unsafe.Pointer(r.module)), r.module_length)
@@ -136,7 +136,7 @@ func (c *symbolCache) answer(r *C.struct_find_request) C.int {
 	if r.level == 0 || address != c.address || hint != c.hint {
 		c.address, c.hint, c.hasFunction, c.hasSource = address, hint, false, false
 	}
-	var level sourceLevel
+	level := int(r.level)
 	if r.want_source {
 		if !c.hasSource && bool(r.want_function) {
 			c.findBoth(c.module.object, address, hint)
@@ -144,14 +144,12 @@ func (c *symbolCache) answer(r *C.struct_find_request) C.int {
 		} else if !c.hasSource {
 			c.findSource(c.module.object, address)
 		}
-		c.hasSource = true
-		var ok bool
-		if level, ok = c.level(int(r.level)); !ok {
+		if c.hasSource = true; !c.isLevel(level) {
 			return C.UWX_ERR_NOSYM
 		}
 	}
 	// Without a line, the status depends on there being a function, wanted or not.
-	if placed := level.line != 0 || level.next != 0; bool(r.want_function) || !placed {
+	if placed := bool(r.want_source) && (c.lineAt(level) != 0 || c.isInlined(level)); bool(r.want_function) || !placed {
 		if !c.hasFunction {
 			c.findFunction(c.module.object, address, hint)
 			c.hasFunction = true
@@ -160,41 +158,42 @@ func (c *symbolCache) answer(r *C.struct_find_request) C.int {
 			return C.UWX_ERR_NOSYM
 		}
 	}
-	r.offset = C.uint64_t(c.Offset)
-	pool, ok := poolOf(r.env)
-	wantsChain := bool(r.want_chain) && level.next != 0
-	if wantsChain {
-		c.fetchCopies(c.Frames)
-	}
-	if !ok || !c.handOutLevel(pool, level, &r.found) || bool(r.want_function) && !c.handOut(pool, c.Function, &r.function) ||
-		wantsChain && !c.fillChain(pool, r) {
+	if !c.handOutAll(r, found) {
 		return C.UWX_ERR_NOMEM
 	}
 	return C.UWX_OK
 }
 
-func (c *symbolCache) handOutLevel(pool stringPool, level sourceLevel, to *C.struct_source_level) bool {
-	*to = C.struct_source_level{line: C.int(level.line), next: C.int(level.next)}
-	return c.handOut(pool, level.inlined, &to.inlined) && c.handOut(pool, level.file, &to.file)
+// handOutAll and the next two report false if there is no memory.
+func (c *symbolCache) handOutAll(r *C.struct_find_request, found *C.struct_find_result) bool {
+	if !c.usePoolOf(r.env) {
+		return false
+	}
+	if bool(r.want_chain) && c.isInlined(0) {
+		c.fetchCopies(c.Frames)
+	}
+	found.offset = C.uint64_t(c.Offset)
+	return (!bool(r.want_function) || c.handOut(c.Function, &found.function)) &&
+		(!bool(r.want_source) || c.handOutLevel(int(r.level), &found.level)) &&
+		(!bool(r.want_chain) || !c.isInlined(0) || c.fillChain(&r.env.chain, found))
 }
 
-// fillChain stops at a level without a line, whose status depends on more. It reports false if
-// there is no memory.
-func (c *symbolCache) fillChain(pool stringPool, r *C.struct_find_request) bool {
-	chain, count := &r.env.chain, 1
-	chain.count = 0
-	for ; count < C.CHAIN_LEVELS; count++ {
-		level, _ := c.level(count)
-		if level.line == 0 {
-			break
-		}
-		if !c.handOutLevel(pool, level, &chain.levels[count]) {
+func (c *symbolCache) handOutLevel(level int, to *C.struct_source_level) bool {
+	to.line, to.next = C.int(c.lineAt(level)), C.int(c.nextLevel(level))
+	return c.handOut(c.fileAt(level), &to.file) && c.handOut(c.inlinedAt(level), &to.inlined)
+}
+
+// fillChain stops at a level without a line, whose status depends on more.
+func (c *symbolCache) fillChain(chain *C.struct_inline_chain, found *C.struct_find_result) bool {
+	count := 1
+	for chain.count = 0; count < C.CHAIN_LEVELS && c.lineAt(count) != 0; count++ {
+		if !c.handOutLevel(count, &chain.levels[count]) {
 			return false
 		}
 	}
-	if !c.handOut(pool, c.module.path, &chain.module) {
+	if !c.handOut(c.module.path, &chain.module) {
 		return false
 	}
-	r.chain_count = C.int(count)
+	found.chain_count = C.int(count)
 	return true
 }

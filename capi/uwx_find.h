@@ -20,11 +20,13 @@ struct find_request {
 	int level;
 	bool keep_cache, want_function, want_source, want_chain;
 	uintptr_t cache; /* 0 for none yet; Go stores the one it makes */
+};
 
-	/* The results. The strings are in the environment's pool. */
+/* The strings are in the environment's pool. */
+struct find_result {
 	uintptr_t function;
 	uint64_t offset;
-	struct source_level found;
+	struct source_level level;
 	int chain_count; /* of the levels that Go put in env->chain */
 };
 

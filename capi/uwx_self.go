@@ -72,18 +72,19 @@ func go_name_address(request *C.struct_names_request) (result C.int) {
 		return C.UWX_OK
 	}
 	address := uint64(request.ip) - module.Bias
-	var level sourceLevel
-	if request.wants_source {
-		ownModules.findSource(object, address)
-		level, _ = ownModules.level(int(request.level))
+	if ownModules.Frames = ownModules.Frames[:0]; request.wants_source {
+		ownModules.findBoth(object, address, address)
+	} else {
+		ownModules.findFunction(object, address, address)
 	}
-	ownModules.findFunction(object, address, address)
 
-	request.offset, request.line, request.next_level = C.uint64_t(ownModules.Offset), C.int(level.line), C.int(level.next)
+	level := int(request.level)
+	request.offset, request.line = C.uint64_t(ownModules.Offset), C.int(ownModules.lineAt(level))
+	request.next_level = C.int(ownModules.nextLevel(level))
 	request.needed = 0
 	request.function = appendText(request, ownModules.Function)
-	request.inlined = appendText(request, level.inlined)
-	request.file = appendText(request, level.file)
+	request.inlined = appendText(request, ownModules.inlinedAt(level))
+	request.file = appendText(request, ownModules.fileAt(level))
 	return C.UWX_OK
 }
 

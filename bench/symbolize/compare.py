@@ -21,6 +21,8 @@ PROCESS_TARGETS = {1: 0.6, 1_000: 0.5, 100_000: 0.25}
 COMPRESSED_TARGET = 0.6
 MEMORY_ALLOWANCE_MB = 10
 SINGLE_ADDRESSES = 7
+# A warm round is so short that one busy moment of the machine can spoil it.
+WARM_ROUNDS_EACH = 4
 LEAST_AGREEMENT = 0.995
 
 
@@ -78,7 +80,7 @@ class Bench:
         trials.remove(("uwx", "lines"))
         trials += [("batch", "one thread"), ("batch", "two threads")]
         best = dict.fromkeys(trials, math.inf)
-        for round_number in range(self.rounds):
+        for round_number in range(WARM_ROUNDS_EACH * self.rounds):
             for name, work in trials:
                 if round_number == 0 or name in ("batch", "uwx") or best[name, work] < 3 * best["gimli", work]:
                     best[name, work] = min(best[name, work], processes[name].nanoseconds(work))
