@@ -64,6 +64,14 @@ func (a *Arena) String(parts ...string) string {
 	return unsafe.String(unsafe.SliceData(text), length)
 }
 
+// Populate has the system supply the pages of memory now, if it can. It changes no byte.
+func Populate(memory []byte) {
+	const populateWrite = 23 // MADV_POPULATE_WRITE, from Linux 5.14
+	start := uintptr(unsafe.Pointer(unsafe.SliceData(memory)))
+	before := start % uintptr(syscall.Getpagesize())
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, start-before, before+uintptr(len(memory)), populateWrite)
+}
+
 // Release unmaps every allocation and leaves the arena empty.
 func (a *Arena) Release() {
 	a.mu.Lock()

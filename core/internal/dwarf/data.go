@@ -181,7 +181,8 @@ func (d *Data) expandBeside(offset uint64) {
 		return
 	}
 	share := float64(offset) / float64(d.info.Size())
-	needed := [...]*section.Data{d.info, d.abbrev, d.line, d.str, d.rangeLists, d.ranges, d.lineStr}
+	// The largest comes again at the end, for whoever is free by then to help with.
+	needed := [...]*section.Data{d.info, d.abbrev, d.line, d.str, d.rangeLists, d.ranges, d.lineStr, d.info}
 	parallel.Each(len(needed), parallel.Workers(), func(_, i int) {
 		needed[i].Prefix(uint64(share * float64(needed[i].Size())))
 	})

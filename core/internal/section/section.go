@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/cursor"
 )
 
@@ -15,12 +16,13 @@ type Producer func(want int) (buffer []byte, ready int, err error)
 
 // Data is a section's contents, safe for concurrent use. A nil *Data is an empty section.
 type Data struct {
-	size    int
-	ready   atomic.Int64
-	buffer  []byte // not read before ready is above zero
-	mu      sync.Mutex
-	produce Producer
-	err     error
+	size      int
+	ready     atomic.Int64
+	buffer    []byte // not read before ready is above zero
+	populated atomic.Int64
+	mu        sync.Mutex
+	produce   Producer
+	err       error
 }
 
 // Of returns a section whose bytes are already there.
@@ -96,8 +98,27 @@ func (d *Data) extend(want int) {
 	}
 }
 
+// populate puts to use a thread that would only wait: a quarter of the producer's time would go in
+// the page faults of its buffer.
+func (d *Data) populate(want int) {
+	const stretch = 2 << 20
+	for ready := d.ready.Load(); ready > 0; ready = d.ready.Load() {
+		reached := d.populated.Load()
+		start := max(reached, ready+stretch)
+		if start >= int64(want) {
+			return
+		}
+		if end := min(start+stretch, int64(want)); d.populated.CompareAndSwap(reached, end) {
+			arena.Populate(d.buffer[start:end])
+		}
+	}
+}
+
 func (d *Data) advance(want int) bool {
-	d.mu.Lock()
+	if !d.mu.TryLock() {
+		d.populate(want)
+		d.mu.Lock()
+	}
 	defer d.mu.Unlock()
 	if ready := int(d.ready.Load()); ready < want && d.err == nil {
 		buffer, now, err := d.produce(min(want, ready+step))
