@@ -79,11 +79,12 @@ class Bench:
         trials = [(name, work) for name in processes for work in ("lines", "chains")]
         trials.remove(("uwx", "lines"))
         trials += [("batch", "one thread"), ("batch", "two threads")]
-        best = dict.fromkeys(trials, math.inf)
+        times: dict[tuple[str, str], list[float]] = {trial: [] for trial in trials}
         for round_number in range(WARM_ROUNDS_EACH * self.rounds):
             for name, work in trials:
-                if round_number == 0 or name in ("batch", "uwx") or best[name, work] < 3 * best["gimli", work]:
-                    best[name, work] = min(best[name, work], processes[name].nanoseconds(work))
+                if round_number == 0 or name in ("batch", "uwx") or times[name, work][0] < 3 * times["gimli", work][0]:
+                    times[name, work].append(processes[name].nanoseconds(work))
+        best = {trial: min(each) for trial, each in times.items()}
         for process in processes.values():
             process.close()
         for title, driver, work, target in WARM_TARGETS:
@@ -91,7 +92,10 @@ class Bench:
             figures = {"ours": best[driver, work], **theirs}
             self.report(title, figures["ours"], theirs, lambda name: f"{figures[name]:,.0f} ns", target)
         gain = best["batch", "one thread"] / best["batch", "two threads"]
-        print(f"  {'two threads':<22}gain  {gain:.2f} (at least 1.70) {self.verdict(gain >= 1.7)}")
+        # One core has a quiet moment more often than two have, so the best times understate the gain.
+        paired = (one / two for one, two in zip(times["batch", "one thread"], times["batch", "two threads"]))
+        print(f"  {'two threads':<22}gain  {gain:.2f} (at least 1.70) {self.verdict(gain >= 1.7):<5}",
+              f"median of the rounds {statistics.median(paired):.2f}")
 
     def best_runs(self, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> dict[str, Run]:
         """A peer far behind the fastest is run once, and stopped when it is hopelessly so."""
