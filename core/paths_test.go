@@ -65,7 +65,7 @@ func TestBatchesAndTracesAgreeWithFrames(t *testing.T) {
 		checkFastPaths(t, f, f.textAddresses(1))
 	})
 	f := openELF(t, buildGoProgram(t))
-	checkFastPaths(t, f, f.textAddresses(499))
+	checkFastPaths(t, f, f.textAddresses(1999))
 }
 
 // The first lookups scan the units, and later ones use an index.
