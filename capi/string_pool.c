@@ -15,5 +15,4 @@ void string_pool_release(struct uwx_env *env)
 	env_release(env, (void *)pool->slots);
 	env_release(env, pool);
 	env->strings = NULL;
-	env->chain.count = 0;
 }

@@ -137,16 +137,16 @@ func (c *symbolCache) answer(r *C.struct_find_request, found *C.struct_find_resu
 		c.address, c.hint, c.hasFunction, c.hasSource = address, hint, false, false
 	}
 	level := int(r.level)
-	if r.want_source {
-		if !c.hasSource && bool(r.want_function) {
+	if bool(r.want_source) && !c.hasSource {
+		if c.hasSource = true; r.want_function {
 			c.findBoth(c.module.object, address, hint)
 			c.hasFunction = true
-		} else if !c.hasSource {
+		} else {
 			c.findSource(c.module.object, address)
 		}
-		if c.hasSource = true; !c.isLevel(level) {
-			return C.UWX_ERR_NOSYM
-		}
+	}
+	if !c.isLevel(level) {
+		return C.UWX_ERR_NOSYM
 	}
 	// Without a line, the status depends on there being a function, wanted or not.
 	if placed := bool(r.want_source) && (c.lineAt(level) != 0 || c.isInlined(level)); bool(r.want_function) || !placed {
@@ -169,13 +169,14 @@ func (c *symbolCache) handOutAll(r *C.struct_find_request, found *C.struct_find_
 	if !c.usePoolOf(r.env) {
 		return false
 	}
-	if bool(r.want_chain) && c.isInlined(0) {
+	keepsChain := bool(r.want_chain) && c.isInlined(0)
+	if keepsChain {
 		c.fetchCopies(c.Frames)
 	}
 	found.offset = C.uint64_t(c.Offset)
 	return (!bool(r.want_function) || c.handOut(c.Function, &found.function)) &&
 		(!bool(r.want_source) || c.handOutLevel(int(r.level), &found.level)) &&
-		(!bool(r.want_chain) || !c.isInlined(0) || c.fillChain(&r.env.chain, found))
+		(!keepsChain || c.fillChain(&r.env.chain, found))
 }
 
 func (c *symbolCache) handOutLevel(level int, to *C.struct_source_level) bool {

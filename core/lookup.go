@@ -96,7 +96,7 @@ func (o *Object) tryCandidates(candidates [maxCandidates]site, best site, damage
 		if s = siteIn(s.unit, s.key); s.row != noRow {
 			return s, nil
 		}
-		if best.unit == nil && o.procTable(s.unit).at(s.key) != noOwner {
+		if best.unit == nil && o.procedureNumber(s) != noOwner {
 			best = s
 		}
 		damage = cmp.Or(damage, s.unit.lines.Err)
