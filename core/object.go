@@ -31,6 +31,13 @@ type Options struct {
 	Force bool
 	// DebugDirs are searched for separate debugging information, before /usr/lib/debug.
 	DebugDirs []string
+	// Borrow spares the copying of results. Strings and byte slices then lie outside the Go heap, and
+	// reading one after Close kills the program. A NUL follows each string that is not empty, so it
+	// is also a C string.
+	Borrow bool
+	// SystemCalls maps files without package os, whose poller keeps two descriptors open and ends the
+	// program if they are closed. It is for code that lives in another language's process.
+	SystemCalls bool
 }
 
 // DebugPathVariable is the environment variable from which the command and the C interface take
