@@ -1,10 +1,32 @@
 // Command capi is the C interface of libst and libuwx, built with -buildmode=c-shared or c-archive.
 //
-// A public function is a gate in C (see gate.h) in front of a Go export of the same name with the
-// prefix go_. The export checks its arguments, makes one call, and writes the outputs.
+// Its packages are in internal/. Each uses only those below it, in Go and in C:
+//
+//	libst      the st_ and stx_ functions
+//	libuwx     the uwx_ functions and U_STACK_TRACE
+//	native     the stepper of the running program's stack, in C
+//	boundary   what the Go halves of all functions share: containing panics, handles, opening
+//	guest      living in a C process: the gate, start-up, signals, fork and collection
+//	loaded     the files of the running program's modules
+//	callframe  search tables for call frame information that lacks one
+//	tagged     comment sections and optimization symbols
+//
+// A public function is declared in include/ and defined in C, where it passes the gate (see
+// internal/guest/gate.h) to a Go export of the same name with the prefix go_. The export checks its
+// arguments, makes one call, and writes the outputs. exports.map says which names are public.
 package main
 
-// #cgo CFLAGS: -I${SRCDIR}/../include -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter
+// // See internal/guest/runtime_hooks.c. Binding at load keeps the loader's large frames off small signal stacks.
+// #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np -Wl,--wrap=pthread_key_create
+// #cgo LDFLAGS: -Wl,--wrap=sigaction -Wl,--wrap=free -Wl,-z,now
 import "C"
+
+import (
+	"libstuwx/capi/internal/guest"
+	_ "libstuwx/capi/internal/libst"
+	_ "libstuwx/capi/internal/libuwx"
+)
+
+func init() { guest.FinishStartup() }
 
 func main() {}

@@ -1,0 +1,56 @@
+/* The host's threads that have called the library. */
+#ifndef LIBST_HOST_THREADS_H
+#define LIBST_HOST_THREADS_H
+
+#include <stdatomic.h>
+#include <stdbool.h>
+
+#include "gate.h"
+#include "runtime_hooks.h"
+
+/* What other threads may know of one. It has a cache line to itself, and outlives a thread that ends
+ * without notice, as thread-local storage would not. */
+struct caller {
+	_Alignas(128) atomic_int calls; /* in progress; more than one by way of callbacks */
+	atomic_bool is_taken;
+};
+
+struct host_thread {
+	struct caller *caller; /* NULL until its first call */
+	volatile bool is_inside;
+	unsigned char calls_ended;
+};
+
+#pragma GCC visibility push(hidden)
+
+extern THREAD_LOCAL struct host_thread this_host;
+
+static inline bool is_in_go(struct caller *caller)
+{
+	return caller && atomic_load_explicit(&caller->calls, memory_order_relaxed) != 0;
+}
+
+/* Only a caller's own thread changes the count. */
+static inline void count_calls(struct caller *caller, int change)
+{
+	int calls = atomic_load_explicit(&caller->calls, memory_order_relaxed);
+	atomic_store_explicit(&caller->calls, calls + change, memory_order_release);
+	atomic_signal_fence(memory_order_seq_cst);
+}
+
+/* Collecting garbage, as gate_leave does now and then, may start threads and so call malloc. */
+void gate_leave_without_collecting(void);
+
+/* Does the work of gate_enter for a thread's first call. */
+enum gate_verdict admit_new_thread(void);
+
+/* Returns a key destructor that runs Go's inside the gate. */
+typedef void key_destructor(void *);
+key_destructor *gated_thread_exit(key_destructor *gos);
+
+bool others_are_in_go(void);
+void forget_other_callers(void);
+
+#pragma GCC visibility pop
+
+#endif
