@@ -1,4 +1,5 @@
-# Builds the library and the command. The other targets are in mk/, one file per subject.
+# Builds the library and the commands. The other targets are in mk/, a file for each subject, and
+# `make help` lists them. CC, CPPFLAGS, CFLAGS and LDFLAGS have their usual meanings.
 
 VERSION := 0.1.0
 GO      ?= go
@@ -10,24 +11,30 @@ SHARED   := $(BUILD)/lib/$(SONAME)
 LIBS     := $(SHARED) $(BUILD)/lib/libst.so $(BUILD)/lib/libuwx.so
 COMMAND  := $(BUILD)/bin/st-addr2line
 WARNINGS := -Wall -Wextra -Werror
-HEADERS  := $(shell find include -name '*.h')
-SOURCES  := go.mod $(HEADERS) $(shell find . -name testdata -prune -o -name '*_test.go' -o -type f \
-	\( -path './capi/*' -o -path './cmd/*' -o -path './core/*' -o -path './ia64/*' -o -path './internal/*' \) -print)
+
+sources_in = $(shell find $(wildcard $(1)) -name testdata -prune -o -name '*_test.go' -o -type f -print)
+quoted     = '$(subst ','\'',$(1))'
+
+HEADERS         := $(sort $(shell find include -name '*.h'))
+ENGINE_SOURCES  := go.mod $(call sources_in,core ia64 internal process)
+SOURCES         := $(ENGINE_SOURCES) $(HEADERS) $(call sources_in,capi)
+COMMAND_SOURCES := $(ENGINE_SOURCES) $(call sources_in,cmd)
 
 # How a program in this tree is compiled against the built library; add -lst or -luwx.
-CLIENT_CFLAGS  = $(CFLAGS) $(WARNINGS) -Iinclude
-CLIENT_LDFLAGS = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) -pthread
+CLIENT_CFLAGS  = -Iinclude $(CPPFLAGS) $(CFLAGS) $(WARNINGS)
+CLIENT_LDFLAGS = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) $(LDFLAGS) -pthread
 
 # Go's preemption signal would land on a host's alternate signal stack while it is in use. Stacks keep
 # room for the host's handlers. Following the cgroup's processor limit would hold descriptors open.
 LIBRARY_LDFLAGS := -X runtime.godebugDefault=asyncpreemptoff=1,gcshrinkstackoff=1,containermaxprocs=0,updatemaxprocs=0
 # Go's build cache does not see headers outside a package, so their checksum goes into the flags.
-LIBRARY_BUILD = CGO_ENABLED=1 CC='$(CC)' CGO_CFLAGS='$(CFLAGS) -DHEADERS_SUM=$(firstword $(shell cat $(HEADERS) | cksum))' \
-	$(GO) build -trimpath
+HEADERS_SUM   = $(firstword $(shell cat $(sort $(filter %.h,$(SOURCES))) | cksum))
+LIBRARY_BUILD = CGO_ENABLED=1 CC=$(call quoted,$(CC)) CGO_CPPFLAGS=$(call quoted,$(CPPFLAGS) -DHEADERS_SUM=$(HEADERS_SUM)) \
+	CGO_CFLAGS=$(call quoted,$(CFLAGS)) CGO_LDFLAGS=$(call quoted,$(CFLAGS) $(LDFLAGS)) $(GO) build -trimpath
 
 .DELETE_ON_ERROR:
-.PHONY: all clean
-all: $(LIBS) $(COMMAND)
+.PHONY: all clean help
+all: $(LIBS) $(COMMAND) ## Build the shared library and the commands
 
 $(SHARED): $(SOURCES)
 	$(LIBRARY_BUILD) -buildmode=c-shared -o $(BUILD)/obj/$(SONAME) \
@@ -38,11 +45,17 @@ $(BUILD)/lib/libst.so $(BUILD)/lib/libuwx.so: | $(SHARED)
 	ln -sf $(SONAME) $@
 
 # Without cgo the command is static, and starts in a fraction of the time.
-$(COMMAND): $(SOURCES)
+$(COMMAND): $(COMMAND_SOURCES)
 	CGO_ENABLED=0 $(GO) build -trimpath -ldflags='-X main.version=$(VERSION)' -o $@ ./cmd/st-addr2line
 	@touch $@
 
-clean:
+clean: ## Remove what was built
 	rm -rf $(BUILD)
 
-include $(sort $(wildcard mk/*.mk))
+help: ## List the targets
+	@awk -F ':.*## ' '/^[a-z][a-z0-9-]*:.*## / { if (FILENAME != file) print (file ? "\n" : "") (file = FILENAME); \
+		printf "  %-22s %s\n", $$1, $$2 }' Makefile mk/suites.mk $(SUBJECTS)
+
+# The subjects use the first file's rules, and fill the lists that the last one reads.
+SUBJECTS := $(filter-out mk/ctests.mk mk/suites.mk,$(sort $(wildcard mk/*.mk)))
+include mk/ctests.mk $(SUBJECTS) mk/suites.mk

@@ -5,18 +5,18 @@ ALPHA_LD := $(ALPHA)ld -n -Ttext=0x120001000 -Tdata=0x140000000 -e first
 LLVM_AR  ?= llvm-ar-22
 AR_FILES := one.o notes.txt fifteen_letters a_member_with_a_long_name.o
 
-.PHONY: fixtures-ecoff test-peers-ecoff bench-ecoff
-fixtures: fixtures-ecoff
-test-peers: test-peers-ecoff
-bench: bench-ecoff
+PEER_TESTS += test-peers-ecoff
+BENCHMARKS += bench-ecoff
+FIXTURES   += fixtures-ecoff
 
-test-peers-ecoff:
-	$(GO) test -trimpath -tags peers -count=1 -v -run 'Tru64Sample|Libstdcxx' ./core ./core/internal/names
+.PHONY: test-peers-ecoff bench-ecoff fixtures-ecoff
+test-peers-ecoff: ## Compare a Tru64 program's answers, and demangled names, with GNU's
+	@$(RUN_TESTS) go -tags peers -count=1 -run 'Tru64Sample|Libstdcxx' ./core ./core/internal/names
 
-bench-ecoff: $(COMMAND)
+bench-ecoff: $(COMMAND) ## Measure lookups in a Tru64 program
 	python3 bench/ecoff/lookups.py $(COMMAND) ../shared/samples/tru64/gettext
 
-fixtures-ecoff:
+fixtures-ecoff: ## Remake testdata/ecoff and testdata/archive
 	rm -f testdata/archive/*.a
 	python3 -B testdata/ecoff/generate.py
 	cd testdata/ecoff && $(ALPHA)as -mdebug -o mdebug.o first.s && \

@@ -1,15 +1,11 @@
 # ELF and DWARF in the shapes in which they ship: fixtures, and comparisons with other symbolizers.
 
+PEER_TESTS += test-peers-elf
+FIXTURES   += fixtures-elf
+
 .PHONY: test-peers-elf fixtures-elf
-test-peers: test-peers-elf
-fixtures: fixtures-elf
+test-peers-elf: all $(BUILD)/ctests/peers/describe ## Run the comparisons in ctests/peers
+	@$(RUN_TESTS) python ctests/peers
 
-fixtures-elf:
+fixtures-elf: ## Remake testdata/elf
 	testdata/elf/build.sh
-
-$(BUILD)/peers/describe: peers/describe.c $(HEADERS) | $(LIBS)
-	@mkdir -p $(@D)
-	$(CC) $(CLIENT_CFLAGS) -o $@ $< $(CLIENT_LDFLAGS) -lst
-
-test-peers-elf: $(BUILD)/peers/describe $(COMMAND)
-	BUILD='$(BUILD)' PYTHONPATH=tools python3 -B -m unittest discover -v -s peers -p '*_test.py'

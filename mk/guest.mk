@@ -1,71 +1,61 @@
 # Tests of how the library behaves in its host's process and on damaged files.
 
 GUEST         := $(BUILD)/ctests/guest
-GUEST_TESTS   := $(patsubst %.c,$(BUILD)/%,$(wildcard ctests/guest_*_test.c))
-GUEST_SUBJECT := $(BUILD)/ctests/st/libsample.so
-GUEST_BUILT   := $(GUEST_SUBJECT) $(BUILD)/ctests/st/mixed.a $(BUILD)/ctests/st/shapes.o
+GUEST_TESTS   := $(call ctests_in,guest)
+GUEST_SUBJECT := $(ST_FIXTURES)/libsample.so
+GUEST_BUILT   := $(GUEST_SUBJECT) $(ST_FIXTURES)/mixed.a $(ST_FIXTURES)/shapes.o
 GUEST_SCRATCH := $(BUILD)/damaged
 
 DAMAGE_FIRST ?= 0
 DAMAGE_COUNT ?= 5000
-FUZZ_TIME    ?= 10m
-FUZZ_JOBS    ?= $(shell nproc)
-FUZZ_ONLY    ?= .
 
-$(GUEST_TESTS) $(GUEST)_damage $(GUEST)_loading $(GUEST)_fork_static $(GUEST)_fork_emulated: private CLIENT_CFLAGS += -D_GNU_SOURCE -DST_FIXTURES='"$(BUILD)/ctests/st"'
-$(GUEST_TESTS) $(GUEST)_loading $(GUEST)_fork_emulated: | $(GUEST_SUBJECT)
-$(GUEST)_damage: examples/ia64_image.h
+TESTS        += test-guest
+SAFETY_TESTS += test-sanitized test-damage test-fork-static
+CROSS_TESTS  += test-guest-cross
+SOAKS        += soak-guest
+BENCHMARKS   += bench-guest
 
-$(GUEST)_loading: ctests/guest_loading.c $(wildcard ctests/*.h) $(HEADERS) | $(LIBS)
-	$(CC) $(CLIENT_CFLAGS) -DLIBRARY_DIRECTORY='"$(BUILD)/lib"' -o $@ $< -pthread -ldl
+$(GUEST)/%: private TEST_CFLAGS += -D_GNU_SOURCE
+$(GUEST_TESTS) $(GUEST)/loading $(GUEST)/fork_emulated: | $(GUEST_SUBJECT)
+$(GUEST)/damage: examples/ia64_image.h
 
-.PHONY: test-guest test-loading test-safety test-race test-sanitized test-damage test-fork-static soak-guest fuzz bench-guest
-test: test-guest
-soak: soak-guest
-bench: bench-guest
-
-test-guest: test-loading $(LIBS) $(GUEST_SUBJECT)
-	BUILD='$(BUILD)' python3 -B -m unittest discover -s ctests -p 'guest_*_test.py'
+$(GUEST)/loading: ctests/guest/loading.c $(TEST_HEADERS) | $(LIBS)
+	@mkdir -p $(@D)
+	$(CC) $(TEST_CFLAGS) -DLIBRARY_DIRECTORY='"$(BUILD)/lib"' -o $@ $< $(LDFLAGS) -pthread -ldl
 
 # The fork test again, linked with the static library.
-$(GUEST)_fork_static: ctests/guest_fork_test.c $(wildcard ctests/*.h) $(BUILD)/lib/libst.a | $(GUEST_SUBJECT)
-	$(CC) $(CLIENT_CFLAGS) -o $@ $< $(BUILD)/lib/libst.a -pthread -ldl
+$(GUEST)/fork_static: ctests/guest/fork_test.c $(TEST_HEADERS) $(BUILD)/lib/libst.a | $(GUEST_SUBJECT)
+	@mkdir -p $(@D)
+	$(CC) $(TEST_CFLAGS) -o $@ $< $(BUILD)/lib/libst.a $(LDFLAGS) -pthread -ldl
 
-test-fork-static: $(GUEST)_fork_static
-	@printf 'guest_fork_static: '; $<
+.PHONY: test-guest test-guest-c test-guest-cross test-sanitized test-damage test-fork-static soak-guest bench-guest
+test-guest: test-guest-c ## Test loading, threads, signals and forks
+	@$(RUN_TESTS) python ctests/guest
 
-test-loading: $(GUEST)_loading
-	@printf 'guest_loading: '; $<
+test-guest-c: $(GUEST_TESTS) $(GUEST)/loading
+	@$(RUN_TESTS) programs $^
 
-test-safety: test-race test-sanitized test-damage test-fork-static
+test-fork-static: $(GUEST)/fork_static ## Test forks with the static library
+	@$(RUN_TESTS) programs $^
 
-test-race: all
-	$(GO) test -trimpath -race ./...
+test-sanitized: ## Run the C tests under AddressSanitizer, checking every pointer that Go stores
+	GOEXPERIMENT=cgocheck2 $(MAKE) test-c test-guest-c test-damage DAMAGE_FIRST=$(DAMAGE_COUNT) DAMAGE_COUNT=1000 \
+		BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g -fsanitize=address'
 
-# The library's C and the tests get AddressSanitizer, and every pointer that Go stores is checked.
-test-sanitized:
-	GOEXPERIMENT=cgocheck2 $(MAKE) test-c test-loading test-damage DAMAGE_FIRST=$(DAMAGE_COUNT) DAMAGE_COUNT=1000 \
-		BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g -fsanitize=address' CGO_LDFLAGS=-fsanitize=address
-
-test-damage: $(GUEST)_damage $(GUEST_BUILT)
+test-damage: $(GUEST)/damage $(GUEST_BUILT) ## Try DAMAGE_COUNT damaged copies of the fixtures, from DAMAGE_FIRST
 	@rm -rf $(GUEST_SCRATCH) && mkdir -p $(GUEST_SCRATCH) && cp -R testdata $(GUEST_BUILT) $(GUEST_SCRATCH)
-	@printf 'guest_damage: '; $< $(GUEST_SCRATCH) $(DAMAGE_FIRST) $(DAMAGE_COUNT)
-
-soak-guest: $(GUEST)_fork_test $(GUEST)_memory_test
-	$(GUEST)_fork_test 1000
-	$(GUEST)_memory_test 10000
-	$(MAKE) test-damage DAMAGE_COUNT=100000
-
-fuzz:
-	GO='$(GO)' ctests/guest_fuzz.sh $(FUZZ_TIME) $(FUZZ_JOBS) '$(FUZZ_ONLY)'
-
-bench-guest: $(LIBS) $(GUEST_SUBJECT)
-	$(CC) $(CLIENT_CFLAGS) -o $(BUILD)/host_costs bench/guest/host_costs.c -pthread -ldl
-	$(BUILD)/host_costs $(SHARED) $(GUEST_SUBJECT)
+	@printf '$<: '; $< $(GUEST_SCRATCH) $(DAMAGE_FIRST) $(DAMAGE_COUNT)
 
 # After the self-unwinding tests, whose AArch64 library it reuses.
-.PHONY: test-guest-cross
-test-cross: test-guest-cross
-test-guest-cross: | test-self-cross
-	GOARCH=arm64 $(MAKE) $(BUILD)/aarch64/ctests/guest_fork_emulated BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc
-	@printf 'aarch64/guest_fork_emulated: '; qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/aarch64/ctests/guest_fork_emulated
+test-guest-cross: | test-self-cross ## Test a fork on AArch64
+	$(MAKE) $(BUILD)/aarch64/ctests/guest/fork_emulated $(FOR_AARCH64)
+	@printf 'aarch64/fork_emulated: '; $(AARCH64_EMULATOR) $(BUILD)/aarch64/ctests/guest/fork_emulated
+
+soak-guest: $(GUEST)/fork_test $(GUEST)/memory_test ## Run 1,000 forks, 10,000 cycles and 100,000 damaged copies
+	$(GUEST)/fork_test 1000
+	$(GUEST)/memory_test 10000
+	$(MAKE) test-damage DAMAGE_COUNT=100000
+
+bench-guest: $(LIBS) $(GUEST_SUBJECT) ## Measure what the library adds to a fork and to start-up
+	$(CC) $(CLIENT_CFLAGS) -o $(BUILD)/host_costs bench/guest/host_costs.c $(LDFLAGS) -pthread -ldl
+	$(BUILD)/host_costs $(SHARED) $(GUEST_SUBJECT)

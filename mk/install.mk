@@ -16,30 +16,30 @@ MANUAL := $(BUILD)/man
 
 # The script takes its settings from the environment, where no quoting can go wrong.
 INSTALL_SETTINGS := DESTDIR PREFIX BINDIR LIBDIR INCLUDEDIR MANDIR DOCDIR BUILD SONAME VERSION STATIC_FLAGS
-quoted            = '$(subst ','\'',$(1))'
 INSTALLER         = $(foreach name,$(INSTALL_SETTINGS),$(name)=$(call quoted,$($(name)))) bash packaging/install.sh
 
 .PHONY: man installable install uninstall dist deb wheel test-install
-man: $(MANUAL)/man1/st-addr2line.1
-installable: all static man
+man: $(MANUAL)/man1/st-addr2line.1 ## Make the manual pages
+installable: all static man ## Build all that is installed
 
 $(MANUAL)/man1/st-addr2line.1: $(HEADERS) $(COMMAND) tools/manual.py tools/headers.py
 	rm -rf $(MANUAL)
 	python3 -B tools/manual.py write $(MANUAL) $(COMMAND) $(VERSION)
 
-install: installable
+install: installable ## Install under PREFIX
 	@$(INSTALLER) install
 
-uninstall:
+uninstall: ## Remove what was installed there
 	@$(INSTALLER) uninstall
 
-dist: deb wheel
+dist: deb wheel ## Make both packages in DIST
 
-deb: installable
+deb: installable ## Make the Debian package
 	MAKE='$(MAKE)' bash packaging/deb.sh $(VERSION) $(call quoted,$(DIST))
 
-wheel: $(SHARED)
+wheel: $(SHARED) ## Make the Python wheel and source archive
 	python3 -B python/build_backend.py $(call quoted,$(DIST))
 
-test-install: installable
-	python3 -B -m unittest discover -v -s packaging/tests -p '*_test.py'
+test-install: installable ## Test the installed forms and the manual's samples, outside the checkout
+	@$(RUN_TESTS) python ctests/install
+	$(SUMMARY)

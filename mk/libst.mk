@@ -1,12 +1,13 @@
 # The tests of libst's C interface, and the ELF files that they read.
 
-ST_SOURCES  := ctests/testdata/st
-ST_FIXTURES := $(BUILD)/ctests/st
-ST_TESTS    := $(addprefix $(BUILD)/,$(basename $(wildcard ctests/st_*_test.c ctests/st_*_test.cc)))
-ST_BUILT    := $(addprefix $(ST_FIXTURES)/,sample.o other.o shapes.o libsample.so program stripped mixed.a)
-ST_OBJECTS  := $(ST_FIXTURES)/sample.o $(ST_FIXTURES)/other.o
+ST_SOURCES := ctests/support/testdata/st
+ST_TESTS   := $(call ctests_in,libst)
+ST_BUILT   := $(addprefix $(ST_FIXTURES)/,sample.o other.o shapes.o libsample.so program stripped mixed.a)
+ST_OBJECTS := $(ST_FIXTURES)/sample.o $(ST_FIXTURES)/other.o
 
-$(ST_TESTS): private CLIENT_CFLAGS += -DST_FIXTURES='"$(ST_FIXTURES)"'
+C_TESTS += $(ST_TESTS)
+TESTS   += test-libst
+
 $(ST_TESTS): | $(ST_BUILT)
 
 $(ST_FIXTURES)/%.o: $(ST_SOURCES)/%.c $(ST_SOURCES)/sample.h
@@ -32,6 +33,5 @@ $(ST_FIXTURES)/mixed.a: $(ST_FIXTURES)/sample.o $(ST_SOURCES)/sample.h $(ST_FIXT
 	$(AR) rc $@ $^
 
 .PHONY: test-libst
-test: test-libst
-test-libst: examples $(ST_BUILT) $(LIBS)
-	BUILD='$(BUILD)' CC='$(CC)' CXX='$(CXX)' python3 -B -m unittest discover -s ctests -p 'st_*_test.py'
+test-libst: examples $(ST_BUILT) $(LIBS) ## Test libst's headers, exports and examples
+	@$(RUN_TESTS) python ctests/libst

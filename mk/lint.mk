@@ -2,20 +2,20 @@
 
 GOLANGCI_LINT ?= golangci-lint
 PYTHON_FILES   = $(shell git ls-files --cached --others --exclude-standard '*.py')
-PYTHON_SOURCE  = $(foreach file,$(PYTHON_FILES),$(if $(findstring /tests/,$(file))$(filter %_test.py,$(file)),,$(file)))
+PYTHON_SOURCE  = $(foreach file,$(PYTHON_FILES),$(if $(findstring /tests/,$(file))$(findstring ctests/install/,$(file))$(filter %_test.py,$(file)),,$(file)))
 
 .PHONY: lint lint-go lint-golangci lint-python
-lint: lint-go lint-python lint-golangci
+lint: lint-go lint-python lint-golangci ## Run all the linters
 
-lint-go:
+lint-go: ## Run gofmt and go vet
 	@files=$$(gofmt -l .) && test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
 	$(GO) vet -trimpath -tags peers ./...
 
-lint-golangci:
+lint-golangci: ## Run golangci-lint
 	$(GOLANGCI_LINT) run --build-tags peers
 
 # mypy takes a directory at a time, because scripts in two of them may have the same name.
-lint-python:
+lint-python: ## Run flake8 and mypy
 	flake8 $(PYTHON_FILES)
 	$(foreach directory,$(sort $(dir $(PYTHON_SOURCE))),$(call mypy_directory,$(directory)))
 

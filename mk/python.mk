@@ -2,12 +2,12 @@
 
 WITH_LIBST = PYTHONPATH=python python3 -B
 
+TESTS      += test-python
+BENCHMARKS += bench-python
+
 .PHONY: test-python bench-python
-test: test-python
-bench: bench-python
+test-python: $(LIBS) ## Test the Python package
+	@$(RUN_TESTS) python python/tests
 
-test-python: $(LIBS)
-	CC='$(CC)' CXX='$(CXX)' $(WITH_LIBST) -m unittest discover -s python/tests -p '*_test.py'
-
-bench-python: $(LIBS)
+bench-python: $(LIBS) ## Measure a batch from Python beside a pipe through GNU addr2line
 	$(WITH_LIBST) bench/python/batch.py /usr/bin/python3.11d

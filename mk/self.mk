@@ -1,12 +1,10 @@
 # Tests and the benchmark of self-unwinding. The programs are in ctests/self.
 
 SELF         := $(BUILD)/self
-SELF_HEADERS := $(wildcard ctests/self/*.h) ctests/check.h $(HEADERS)
-SELF_CFLAGS   = $(WARNINGS) -Iinclude -D_GNU_SOURCE -g
+SELF_HEADERS := $(wildcard ctests/self/*.h) ctests/support/check.h $(HEADERS)
+SELF_CFLAGS   = $(WARNINGS) -Iinclude -Ictests/support -D_GNU_SOURCE -g
 SELF_LDFLAGS  = $(CLIENT_LDFLAGS) -luwx -ldl -lrt
-SELF_OBJCOPY  = $(shell $(CC) -print-prog-name=objcopy)
-SELF_RUN      = @failed=0; for test in $(filter-out %.so,$^); do printf '%s: ' $${test\#$(BUILD)/}; \
-	EMULATOR='$(EMULATOR)' $(EMULATOR) $$test || failed=1; done; exit $$failed
+SELF_RUN      = @$(RUN_TESTS) programs $(filter-out %.so,$^)
 CLANG        ?= clang-22
 
 # A shape is a way to compile, named by the words of its directory: $(SELF)/cc-O2-pie/walk.
@@ -56,46 +54,47 @@ SELF_PLUGINS := $(patsubst %,$(SELF_MAIN)/%.so,expressions small large small-no-
 $(SELF_MAIN)/%.so: ctests/self/plugin.c
 	@mkdir -p $(@D)
 	$(CC) -O2 -shared -fPIC -Wl,--build-id $(SELF_CFLAGS) $(foreach word,$(subst -, ,$*),$(self_plugin_$(word))) -o $@ $<
-	$(if $(findstring separate,$*),$(SELF_OBJCOPY) --only-keep-debug $@ $@.debug && $(SELF_OBJCOPY) -S --add-gnu-debuglink=$@.debug $@)
+	$(if $(findstring separate,$*),$(OBJCOPY) --only-keep-debug $@ $@.debug && $(OBJCOPY) -S --add-gnu-debuglink=$@.debug $@)
 
 $(SELF_MAIN)/expressions.so: ctests/self/expressions.S
 	@mkdir -p $(@D)
 	$(CC) -shared -o $@ $<
 
-.PHONY: test-self test-self-examples test-self-peers test-self-cross test-self-aarch64 soak-self bench-self
 ifneq ($(filter x86_64-% aarch64-%,$(shell $(CC) -dumpmachine)),)
-test: test-self test-self-examples
-test-peers: test-self-peers
-soak: soak-self
-bench: bench-self
+TESTS       += test-self test-self-examples
+PEER_TESTS  += test-self-peers
+SOAKS       += soak-self
+BENCHMARKS  += bench-self
 endif
-test-cross: test-self-cross
+CROSS_TESTS += test-self-cross
 
-test-self: $(call self_programs,cc-O2-pie,$(SELF_SHAPED) $(SELF_OTHERS)) $(SELF_PLUGINS) \
-		$(call self_programs,cc-O0-fixed,$(SELF_SHAPED)) $(call self_programs,cc-O2-pie-debugframe,names crash) \
-		$(if $(EMULATOR),,$(SELF)/class)
+.PHONY: test-self test-self-examples test-self-peers test-self-cross test-self-aarch64 soak-self bench-self
+SELF_TESTS := $(call self_programs,cc-O2-pie,$(SELF_SHAPED) $(SELF_OTHERS)) \
+	$(call self_programs,cc-O0-fixed,$(SELF_SHAPED)) $(call self_programs,cc-O2-pie-debugframe,names crash) \
+	$(if $(EMULATOR),,$(SELF)/class)
+test-self: $(SELF_TESTS) $(SELF_PLUGINS) ## Test self-unwinding
 	$(SELF_RUN)
 
-test-self-examples: $(BUILD)/examples/crash_reporter $(BUILD)/examples/leak_tracer
+test-self-examples: $(BUILD)/examples/crash_reporter $(BUILD)/examples/leak_tracer ## Check the crash reporter and the leak tracer
 	@printf 'self/examples: '; ctests/self/examples.sh $(BUILD)/examples
 
-test-self-peers: $(call self_programs,$(call self_matrix,cc) $(call self_matrix,clang),$(SELF_SHAPED)) \
-		$(call self_programs,clang-O2-pie-debugframe,names) $(call self_programs,clang-O2-pie,trace) $(SELF)/static/names \
-		$(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),$(call self_programs,cc-O2-pie-realign,walk))
+SELF_PEERS := $(call self_programs,$(call self_matrix,cc) $(call self_matrix,clang),$(SELF_SHAPED)) \
+	$(call self_programs,clang-O2-pie-debugframe,names) $(call self_programs,clang-O2-pie,trace) $(SELF)/static/names \
+	$(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),$(call self_programs,cc-O2-pie-realign,walk))
+test-self-peers: $(SELF_PEERS) ## Test it in every shape, by gcc and Clang
 	$(SELF_RUN)
 
-test-self-cross:
-	GOARCH=arm64 $(MAKE) test-self test-self-aarch64 BUILD=$(BUILD)/aarch64 CC=aarch64-linux-gnu-gcc \
-		EMULATOR='qemu-aarch64 -L /usr/aarch64-linux-gnu'
+test-self-cross: ## Test it on AArch64
+	$(MAKE) test-self test-self-aarch64 $(FOR_AARCH64)
 
 test-self-aarch64: $(call self_programs,cc-O0-pie cc-O2-fixed cc-O2-pie-signed,$(SELF_SHAPED))
 	$(SELF_RUN)
 
-soak-self: $(SELF_MAIN)/crash $(SELF_MAIN)/profile $(SELF_PLUGINS)
+soak-self: $(SELF_MAIN)/crash $(SELF_MAIN)/profile $(SELF_PLUGINS) ## Run 200 crashes and 100,000 profiler samples
 	$(SELF_MAIN)/crash 200
 	$(SELF_MAIN)/profile 100000
 
-bench-self: $(LIBS)
+bench-self: $(LIBS) ## Measure a step beside glibc and libunwind
 	@mkdir -p $(SELF)
 	$(CC) $(CLIENT_CFLAGS) -shared -fPIC -o $(SELF)/frames.so bench/self/frames.c
 	$(CC) $(CLIENT_CFLAGS) -D_GNU_SOURCE -fno-optimize-sibling-calls -o $(SELF)/bench bench/self/*.c $(SELF_LDFLAGS) -lunwind

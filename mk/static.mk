@@ -10,7 +10,7 @@ WRAP_FLAGS     = $(sort $(shell sed -n '/\#cgo .*LDFLAGS/p' capi/*.go | grep -o 
 PUBLIC_SYMBOLS = $(subst ;, ,$(shell sed -n 's/.*global://p' capi/exports.map))
 
 .PHONY: static
-static: $(STATIC_LIBS)
+static: $(STATIC_LIBS) ## Build the static library
 
 # Built after the shared library, whose compiled packages it reuses. The constructors get a priority
 # so that, as with the shared library, they run before the program's own.

@@ -4,7 +4,7 @@ extern "C" {
 #include <uwx_self.h>
 }
 
-#include "../check.h"
+#include "check.h"
 
 static void *interrupted_ip;
 

@@ -5,7 +5,7 @@
 #include <execinfo.h>
 #include <uwx_self.h>
 
-#include "../check.h"
+#include "check.h"
 
 #ifdef __clang__
 #define OWN_FRAME __attribute__((noinline))

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <uwx.h>
 
-#include "../examples/ia64_image.h"
+#include "../../examples/ia64_image.h"
 
 enum { MOST_ITEMS = 120, MOST_ADDRESSES = 64, MOST_FRAMES = 40 };
 

@@ -4,9 +4,10 @@ SYMBOLIZE := $(BUILD)/bench/symbolize
 DRIVERS   := $(addprefix $(SYMBOLIZE)/,batch uwx gimli libbacktrace libdw)
 CARGO     ?= cargo
 
+BENCHMARKS += bench-symbolize
+
 .PHONY: bench-symbolize
-bench: bench-symbolize
-bench-symbolize: $(COMMAND) $(DRIVERS) $(SYMBOLIZE)/measure
+bench-symbolize: $(COMMAND) $(DRIVERS) $(SYMBOLIZE)/measure ## Measure lookups beside gimli, libbacktrace, libdw, LLVM and GNU
 	PYTHONPATH=tools python3 -B bench/symbolize/compare.py --build $(BUILD) $(BENCH_FLAGS)
 
 $(SYMBOLIZE)/batch $(SYMBOLIZE)/uwx: private BACKEND_LIBS = $(CLIENT_LDFLAGS) -lst

@@ -38,7 +38,7 @@ static void check_probe(const stx_answer_t *answer)
 		CHECK_EQ(frame->size, sizeof(stx_frame_t));
 		CHECK_STR(frame->function, names[i]);
 		CHECK_STR(frame->raw_name, names[i]);
-		CHECK_SUFFIX(frame->file, "/ctests/probe.h");
+		CHECK_SUFFIX(frame->file, "/ctests/support/probe.h");
 		CHECK_EQ(frame->line, lines[i]);
 	}
 	CHECK_EQ(STX_AT(stx_frame_t, answer->frames, 2)->column, sizeof "__attribute__((noinline)) void probe_outer(void) { ");
@@ -122,7 +122,7 @@ static void test_line_to_addresses(st_obj_t *obj)
 {
 	st_addr_t *addresses, entry = (uintptr_t)probe_outer - bias;
 	size_t count;
-	if (CHECK_EQ(stx_line_to_addrs(obj, "ctests/probe.h", probe.inner_line, &addresses, &count), 0))
+	if (CHECK_EQ(stx_line_to_addrs(obj, "ctests/support/probe.h", probe.inner_line, &addresses, &count), 0))
 		CHECK(count > 0 && addresses[0] >= entry && addresses[0] <= call);
 	CHECK_EQ(stx_free(addresses), 0);
 	CHECK_EQ(stx_line_to_addrs(obj, "probe.h", 1, &addresses, &count), ST_E_LINE_ADDR);

@@ -1,4 +1,4 @@
-"""The library exports what st_functions.txt lists, st.h documents it, and the C tests call it."""
+"""The library exports what functions.txt lists, st.h documents it, and the C tests call it."""
 
 import ctypes
 import os
@@ -8,9 +8,9 @@ import unittest
 from pathlib import Path
 
 LIBRARY = Path(os.environ.get("BUILD", "build")).resolve() / "lib/libst.so"
-FUNCTIONS = set(Path("ctests/st_functions.txt").read_text().split())
+FUNCTIONS = set(Path("ctests/libst/functions.txt").read_text().split())
 HEADER = Path("include/st.h").read_text()
-TESTS = "".join(path.read_text() for path in Path("ctests").glob("st_*_test.c"))
+TESTS = "".join(path.read_text() for path in Path("ctests/libst").glob("*_test.c"))
 
 
 def called_in(macros):

@@ -1,6 +1,6 @@
 /* Damages copies of the objects in a directory, and makes every family of calls on each.
  *
- *	guest_damage DIRECTORY FIRST COUNT
+ *	damage DIRECTORY FIRST COUNT
  *
  * The files are changed in place. A case's damage depends only on its number and the files. It fails
  * if it crashes, hangs, runs out of memory, has a call take a second, or makes the library recover
@@ -50,7 +50,7 @@ static int end_call(int status)
 }
 
 #define CALL(call) (begin_call(#call), end_call(call))
-#include "guest_damage_calls.h"
+#include "damage_calls.h"
 
 static struct fixture {
 	char *path;

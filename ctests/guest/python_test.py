@@ -78,7 +78,7 @@ class PythonHost(unittest.TestCase):
         self.fail(f"only {len(alarms)} signals arrived")
 
     def test_faulthandler_reports_a_crash_of_the_host(self):
-        code = "import guest_python_test; guest_python_test.crash_with_faulthandler()"
+        code = "import python_test; python_test.crash_with_faulthandler()"
         run = subprocess.run(["sh", "-c", 'ulimit -c 0; exec "$@"', "sh", sys.executable, "-B", "-c", code],
                              env={**os.environ, "PYTHONPATH": os.path.dirname(__file__)},
                              timeout=120, capture_output=True, text=True)

@@ -25,7 +25,7 @@ static void test_bad_files(void)
 	refused(ST_FIXTURES "/missing", ENOENT);
 	refused(LIBRARY "/below-a-file", ENOTDIR);
 	refused(ST_FIXTURES, ST_E_FILE);
-	refused("ctests/check.h", ST_E_FILE);
+	refused("ctests/support/check.h", ST_E_FILE);
 	refused(write_file("empty", "", 0), ST_E_FILE);
 
 	unlink(ST_FIXTURES "/fifo");
@@ -72,13 +72,13 @@ static void test_classifying(void)
 	GIVES(st_object_type(LIBRARY, &type), type, ST_ZMAGIC);
 	GIVES(st_object_type(PROGRAM, &type), type, ST_ZMAGIC);
 	GIVES(st_object_type(ARCHIVE, &type), type, ST_ARCHIVE);
-	FAILS_WITH(st_object_type("ctests/check.h", &type), ST_E_OBJECT_TYPE, type, ST_OTYPE_UNKNOWN);
+	FAILS_WITH(st_object_type("ctests/support/check.h", &type), ST_E_OBJECT_TYPE, type, ST_OTYPE_UNKNOWN);
 	FAILS_WITH(st_object_type(ST_FIXTURES "/missing", &type), ENOENT, type, ST_OTYPE_UNKNOWN);
 
 	st_bool_t is_archive;
 	GIVES(st_file_is_archive(ARCHIVE, &is_archive), is_archive, True);
 	GIVES(st_file_is_archive(LIBRARY, &is_archive), is_archive, False);
-	GIVES(st_file_is_archive("ctests/check.h", &is_archive), is_archive, False);
+	GIVES(st_file_is_archive("ctests/support/check.h", &is_archive), is_archive, False);
 	FAILS_WITH(st_file_is_archive(ST_FIXTURES "/missing", &is_archive), ENOENT, is_archive, False);
 }
 

@@ -1,5 +1,5 @@
 /* Forks under qemu-user. Version 7.2 lets a child start threads only if it was the newest thread that
- * forked, so guest_fork_test cannot run there. */
+ * forked, so fork_test cannot run there. */
 #include "guest_lookup.h"
 
 static int do_nothing(void) { return RIGHT; }

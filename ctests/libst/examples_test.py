@@ -43,7 +43,7 @@ class Examples(unittest.TestCase):
     def output(self, example, *arguments):
         done = run(example, *arguments)
         self.assertEqual((done.returncode, done.stderr), (0, ""))
-        return re.sub(r"(?:/[^/\n]+)*/ctests/testdata/st/", "", done.stdout)
+        return re.sub(r"(?:/[^/\n]+)*/ctests/support/testdata/st/", "", done.stdout)
 
     def test_list_archive(self):
         lines = self.output("st_list_archive", TRU64_ARCHIVE).splitlines()

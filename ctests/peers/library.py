@@ -50,7 +50,7 @@ def run(*command: str | Path, addresses: list[int] | None = None, cwd: Path | No
 
 def ours(path: Path, addresses: list[int]) -> list[Answer]:
     answers = []
-    for line in run(BUILD / "peers/describe", path, addresses=addresses).splitlines():
+    for line in run(BUILD / "ctests/peers/describe", path, addresses=addresses).splitlines():
         f = line.split("\t")
         chain = tuple(Frame(f[i], f[i + 1], int(f[i + 2])) for i in range(11, len(f), 3))
         answers.append(Answer(f[0], int(f[1]), f[2], int(f[3]), int(f[4]), int(f[5]), f[6], f[7], int(f[8]),

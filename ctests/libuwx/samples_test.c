@@ -1,5 +1,5 @@
 /* A step from every function of real Itanium files, served as the cross-unwinding example serves them. */
-#include "../examples/ia64_image.h"
+#include "../../examples/ia64_image.h"
 #include "check.h"
 
 static struct image image;

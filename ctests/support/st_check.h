@@ -1,4 +1,4 @@
-/* What the libst tests share. st_exports_test.py requires that every function appears in a
+/* What the libst tests share. libst/exports_test.py requires that every function appears in a
  * SUCCEEDS, and in a FAILS or one of its kin. */
 #ifndef CTESTS_ST_CHECK_H
 #define CTESTS_ST_CHECK_H
@@ -8,7 +8,7 @@
 
 #include "check.h"
 
-/* Built from testdata/st by mk/libst.mk */
+/* Built from support/testdata/st by mk/libst.mk */
 #define LIBRARY ST_FIXTURES "/libsample.so"
 #define PROGRAM ST_FIXTURES "/program"
 #define STRIPPED ST_FIXTURES "/stripped"

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Fuzzes Go targets, each for the same time with one worker: guest_fuzz.sh TIME JOBS [PATTERN]
+# Fuzzes Go targets, each for the same time with one worker: fuzz.sh TIME JOBS [PATTERN]
 # PATTERN selects among the lines "./package FuzzName". Go saves each failing input in the package's
 # testdata/fuzz directory, where it becomes a test.
 set -eu

@@ -40,7 +40,7 @@ static int check_chain(struct uwx_env *env, struct uwx_symbol_cache **cache)
 		CHECK_STR(f.inlined, inlined[level]);
 		CHECK_STR(f.function, "probe_outer");
 		CHECK_EQ(f.offset, call - entry);
-		CHECK_SUFFIX(f.file, "/ctests/probe.h");
+		CHECK_SUFFIX(f.file, "/ctests/support/probe.h");
 		CHECK_EQ(f.line, lines[level]);
 		CHECK_EQ(f.context != 0, level < 2);
 	}
