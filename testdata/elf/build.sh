@@ -57,6 +57,8 @@ links() {
 		by_gcc firmware-dwarf$version $program $discarding -gdwarf-$version -static -T firmware.ld \
 			-Wl,--build-id=none,--no-warn-rwx-segments
 	done
+	by_gcc one-segment $small -static -Wl,-e,start,-N,-z,max-page-size=4096,--no-warn-rwx-segments one_segment.c
+	by_gcc one-segment-data-first $small -static -Wl,-e,start,-N,-z,max-page-size=4096,--no-warn-rwx-segments,--build-id=none -T data_first.ld one_segment.c
 	by_clang discarded-clang-gold $program $discarding $gold
 	by_clang firmware-vectors $program table.c $discarding --target=thumbv7m-none-eabi -mfloat-abi=soft $lld \
 		-T firmware.ld -Wl,--build-id=none

@@ -86,7 +86,7 @@ func (f *File) loadedSections() []model.Section {
 	return loaded
 }
 
-func (s *segment) addresses() model.Range {
+func (s segment) addresses() model.Range {
 	return model.Range{Start: s.address, End: max(s.address, s.address+s.memorySize)}
 }
 
@@ -106,7 +106,8 @@ func (f *File) layOutSections(layout *model.Layout) {
 }
 
 func (f *File) layOutSegments(layout *model.Layout) {
-	loads := arena.Make[segment](f.arena, len(f.segments))[:0]
+	const partsGained = 2 // by dividing one segment
+	loads := arena.Make[segment](f.arena, len(f.segments)+partsGained)[:0]
 	layout.Extents = arena.Make[model.Extent](f.arena, len(f.segments))[:0]
 	for _, s := range f.segments {
 		if s.kind == segmentLoad {
@@ -117,17 +118,29 @@ func (f *File) layOutSegments(layout *model.Layout) {
 	if len(loads) == 0 {
 		return
 	}
+	start := loads[0].address
+	if code := slices.IndexFunc(loads, segment.executable); code >= 0 && loads[code].writable() {
+		if parts := f.divide(loads[code]); slices.ContainsFunc(parts, segment.executable) {
+			loads = slices.Replace(loads, code, code+1, parts...)
+		}
+	}
 	// The text reaches at least to the first code, even if that or something before it is writable.
-	last := max(slices.IndexFunc(loads, func(s segment) bool { return s.flags&segmentExecute != 0 }), 0)
-	for last+1 < len(loads) && loads[last+1].flags&segmentWrite == 0 {
+	last := max(slices.IndexFunc(loads, segment.executable), 0)
+	for last+1 < len(loads) && !loads[last+1].writable() {
 		last++
 	}
-	layout.Text = model.Range{Start: loads[0].address, End: max(loads[0].address, loads[last].addresses().End)}
+	layout.Text = model.Range{Start: start, End: max(start, loads[last].addresses().End)}
 	layout.Data = model.Range{Start: layout.Text.End, End: layout.Text.End}
 	layout.BSS = layout.Data
+	// Firmware may have its data below its code.
+	storesData := func(s segment) bool { return s.writable() && s.fileSize > 0 }
+	data := loads[last+1:]
+	if !slices.ContainsFunc(data, storesData) {
+		data = slices.Delete(loads, last, last+1)
+	}
 	first := true
-	for _, s := range loads[last+1:] {
-		if s.flags&segmentWrite == 0 {
+	for _, s := range data {
+		if !s.writable() {
 			continue
 		}
 		if first {
@@ -136,6 +149,42 @@ func (f *File) layOutSegments(layout *model.Layout) {
 		layout.Data.End = max(layout.Data.Start, s.address+s.fileSize)
 		layout.BSS = model.Range{Start: layout.Data.End, End: max(layout.Data.End, s.addresses().End)}
 	}
+}
+
+func (s segment) executable() bool { return s.flags&segmentExecute != 0 }
+func (s segment) writable() bool   { return s.flags&segmentWrite != 0 }
+
+// divide cuts a segment that is both writable and executable into those that its sections would
+// have had: any data before the first code, that code with what is read-only, and the rest.
+func (f *File) divide(whole segment) (parts []segment) {
+	all, storedEnd := whole.addresses(), whole.address+min(whole.fileSize, whole.memorySize)
+	add := func(start, end uint64, flags uint32) {
+		if start < end {
+			parts = append(parts, segment{flags: flags, address: start, memorySize: end - start, fileSize: min(max(storedEnd, start), end) - start})
+		}
+	}
+	// span returns the extent of the sections of some regions that start in a range.
+	span := func(within model.Range, lowest, highest region) model.Range {
+		found := model.Range{Start: within.End, End: within.Start}
+		for i := range f.sections {
+			if s := &f.sections[i]; lowest <= s.region() && s.region() <= highest && s.size > 0 && within.Contains(s.address) {
+				found.Start, found.End = min(found.Start, s.address), max(found.End, min(s.addresses().End, within.End))
+			}
+		}
+		return found
+	}
+	code := span(all, regionCode, regionCode)
+	if code.Start >= code.End { // Without section headers, only the zero-filled end is known to be no code.
+		add(all.Start, storedEnd, segmentExecute)
+		add(storedEnd, all.End, segmentWrite)
+		return parts
+	}
+	before := span(model.Range{Start: all.Start, End: code.Start}, regionData, regionBSS)
+	after := span(model.Range{Start: code.Start, End: all.End}, regionData, regionBSS)
+	add(before.Start, before.End, segmentWrite)
+	add(code.Start, span(model.Range{Start: code.Start, End: after.Start}, regionCode, regionReadOnly).End, segmentExecute)
+	add(after.Start, all.End, segmentWrite)
+	return parts
 }
 
 // linkage tells a PIE from a library by its flag. Older linkers set none; there a PIE is known by

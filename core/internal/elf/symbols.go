@@ -118,7 +118,7 @@ func (t *Symbols) regionOf(r symbolRecord) region {
 	case r.kind == symbolTLS || r.kind == symbolFile:
 		return regionNone
 	case r.section != nil && r.section.region() == regionBSS && r.section.name != ".bss":
-		return t.regionAt(r.value, r.section.region()) // a debug file's data has no bytes either
+		return max(regionData, t.regionAt(r.value, regionBSS)) // a debug file's data has no bytes either
 	case r.section != nil:
 		return r.section.region()
 	case r.place != indexUndefined && r.place < indexReserved && len(t.main.sections) == 0:
