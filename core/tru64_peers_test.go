@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 
@@ -103,4 +104,29 @@ func TestTru64SampleMembersFillTheirStructs(t *testing.T) {
 	}
 	t.Logf("checked %d members", checked)
 	assert.Greater(t, checked, 400)
+}
+
+// The symbolic tables say which procedure holds each instruction, and so check .dynsym and .pdata.
+func TestTru64SampleKeepsItsExportsWhenStripped(t *testing.T) {
+	o := openTru64Sample(t)
+	image := contentsOf(t, o.Name())
+	clear(image[8:20]) // the place and size of the symbolic header
+	stripped := must(core.OpenImage("stripped", image, core.Options{}))(t)
+	defer func() { _ = stripped.Close() }()
+	exported := binutilsLines(t, "", "nm", "--extern-only", "--format=just-symbols", o.Name())
+	text := must(o.SectionRange(".text"))(t)
+	named := 0
+	for address := text.Start; address < text.End; address += 4 {
+		want, _, err := o.FunctionAt(address)
+		if err != nil {
+			continue
+		}
+		if !slices.Contains(exported, want) {
+			want = ""
+		}
+		got, _, _ := stripped.FunctionAt(address)
+		require.Equal(t, want, got, "%#x", address)
+		named += min(len(got), 1)
+	}
+	assert.Greater(t, named, 2000)
 }

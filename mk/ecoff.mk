@@ -20,6 +20,7 @@ fixtures-ecoff: ## Remake testdata/ecoff and testdata/archive
 	rm -f testdata/archive/*.a
 	python3 -B testdata/ecoff/generate.py
 	cd testdata/ecoff && $(ALPHA)as -mdebug -o mdebug.o first.s && \
+	$(ALPHA)as -mdebug -o stabs.o stabs.s && mips-linux-gnu-as -mdebug -o mips.o mips.s && \
 	$(ALPHA)as -mdebug -o second.o second.s && $(ALPHA)as -o foreign.o foreign.s && \
 	$(ALPHA_LD) -o mdebug mdebug.o second.o foreign.o && \
 	$(ALPHA_LD) -x --oformat ecoff-littlealpha -o gnu-ld mdebug.o second.o && \

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from struct import pack, pack_into, unpack_from
 
-from sources import Program
+from sources import Program, stabs_file
 from symbolic import Strings, padded, tagged, write_tables
 
 OMAGIC, NMAGIC, ZMAGIC = 0x107, 0x108, 0x10B
@@ -20,16 +20,35 @@ COMMENT = tagged([
 ])
 
 
-def dynamic_sections(text: int, soname: str) -> list[tuple[str, int, int, bytes]]:
+def exports(text: int, data: int, strings: Strings) -> bytes:
+    local, function, variable, weak = 0, 0x12, 0x11, 0x22
+    in_text, in_data, in_bss = 0xFF01, 0xFF02, 0xFF00
+    return bytes(24) + b"".join(pack("<I4xQIBxH", strings.add(name), *rest) for name, *rest in [
+        ("main", text + 0x800, 0, function, in_text), (".text", text + 0x800, 0, local, in_text),
+        ("solve", text + 0x880, 0, weak, in_text), ("solve_", text + 0x880, 0, function, in_text),
+        ("counter", data, 0, variable, in_data), ("buffer", data + 0x100, 200, variable, in_bss),
+        ("printf", text + 0x840, 0, function, 0)])
+
+
+def code_ranges(table: int, text: int) -> bytes:
+    later_part = 1
+    return b"".join(pack("<ii", text + start - table, flags)
+                    for start, flags in [(0x800, 0), (0x820, later_part), (0x840, 0), (0x880, 0), (0x8C0, 0)])
+
+
+def dynamic_sections(text: int, soname: str, data: int | None) -> list[tuple[str, int, int, bytes]]:
+    """With the address of the data, they include symbols and code ranges."""
     strings = Strings()
     libm, libc, indirect = strings.add("libm.so"), strings.add("libc.so"), strings.add("libots.so")
     libraries = b"".join(pack("<5I", name, 0, 0, 0, flags) for name, flags in [(libm, 0), (indirect, 8), (libc, 2)])
     numbers = [(1, libm), (1, indirect), (1, libc), (15, strings.add("/opt/lib:/usr/shlib")), (0x70000010, 3)]
     numbers += [(14, strings.add(soname))] if soname else []
+    extra = [] if data is None else [(".dynsym", 0x4000, text + 0x620, exports(text, data, strings)),
+                                     (".pdata", 0x2800000, text + 0x4D0, code_ranges(text + 0x4D0, text))]
     entries = b"".join(pack("<iiII", tag, 0, value, 0xDEADBEEF) for tag, value in numbers)
     entries += pack("<iiQ", 5, 0, text + 0x580) + pack("<iiQ", 0x70000009, 0, text + 0x500) + bytes(16)
     return [(".dynamic", 0x2000, text + 0x400, entries), (".liblist", 0x40000, text + 0x500, padded(libraries, 16)),
-            (".dynstr", 0x10000, text + 0x580, padded(strings.data, 16))]
+            (".dynstr", 0x10000, text + 0x580, padded(strings.data, 16)), *extra]
 
 
 @dataclass
@@ -43,10 +62,13 @@ class Object:
     comment: bytes = COMMENT
     strip: str = ""
     stale: bool = False
+    exports: bool = False
+    stabs: bool = False
 
     def build(self) -> bytes:
         text, data, bss = self.text, self.data, self.data + 0x100
-        sections = dynamic_sections(text, self.soname) if self.flags in (SHARED, CALL_SHARED) else []
+        dynamic = self.flags in (SHARED, CALL_SHARED)
+        sections = dynamic_sections(text, self.soname, data if self.exports else None) if dynamic else []
         sections += [(".rconst", 0x2200000, text + 0x700, padded(b"hello", 0x100)),
                      (".text", 0x20, text + 0x800, NOP * 0x80), (".init", 0x80000000, text + 0xA00, NOP * 8),
                      (".data", 0x40, data, padded(pack("<i", 42), 0x100))]
@@ -75,6 +97,8 @@ class Object:
     def tables(self, program: Program, offset: int) -> bytes:
         if self.strip == "locals":
             program.strip_locals()
+        if self.stabs:
+            program.files, program.externals = [stabs_file(program.text)], []
         if self.stale:
             for procedure in (p for file in program.files for p in file.procedures if p.symbol >= 0 and p.address > 0):
                 procedure.address -= program.text
@@ -114,6 +138,8 @@ def main() -> None:
         "libshape.so": Object(flags=SHARED, text=0x3FF80000000, data=0x3FFC0000000, soname="libshape.so").build(),
         "nmagic": Object(NMAGIC, STATIC, comment=b"").build(),
         "stripped": Object(strip="all").build(),
+        "exports-only": Object(strip="all", exports=True).build(),
+        "stabs": Object(stabs=True).build(),
         "locally-stripped": Object(strip="locals").build(),
         "compressed": compress(Object().build()),
         "future-object": Object(stamps=(0x0400, 0x030E)).build(),

@@ -21,6 +21,34 @@ def reference(relative_file: int, index: int) -> int:
     return relative_file | index << 12
 
 
+def stabs_file(text: int) -> File:
+    """A file as GCC writes it: every packed line is 5, and the real ones are labels."""
+    stab, source, included = 0x8F300, 0x64, 0x84
+    file = File("gcc.c", C)
+
+    def label(name: str, offset: int, index: int) -> None:
+        file.symbols.append(Symbol(name, St.LABEL, Sc.TEXT, text + offset, index))
+
+    procedures: list[tuple[str, int, list[tuple[int, int | str]]]] = [
+        ("first", 0, [(0, 40), (0, 41), (8, 42), (0x10, "gcc.h"), (0x10, 700), (0x18, "gcc.c"), (0x18, 43)]),
+        ("late", 0x20, [(0x20, "/usr/include/inline.h"), (0x28, 7), (0x30, 9)]),
+        ("bare", 0x40, [])]
+    with file.scope("gcc.c", St.FILE, Sc.TEXT):
+        file.symbols.append(Symbol("@stabs", 0, Sc.INFO, -1, stab))
+        label("/src/", 0, stab + source)
+        label("gcc.c", 0, stab + source)
+        for name, start, places in procedures:
+            with file.scope(name, St.PROC, Sc.TEXT, text + start, 0x20) as symbol:
+                file.procedures.append(Procedure(text + start, symbol, 5, 5, file.add_lines("07")))
+                for offset, place in places:
+                    if isinstance(place, str):
+                        label(place, offset, stab + included)
+                    else:
+                        label("", offset, place)
+        label("", 0x60, stab + source)
+    return file
+
+
 class Program:
     def __init__(self, rconst: int, text: int, data: int, bss: int) -> None:
         self.text, self.data = text, data

@@ -27,6 +27,7 @@ const (
 	tagConflicts    = 0x70000008
 	tagLibraries    = 0x70000009
 	tagLibraryCount = 0x70000010
+	tagSymbolCount  = 0x70000011
 )
 
 // Dynamic implements model.Reader.

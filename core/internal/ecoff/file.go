@@ -147,10 +147,10 @@ func (f *File) Layout() *model.Layout { return &f.layout }
 // Stripped implements model.Reader.
 func (f *File) Stripped() bool { return f.tables == nil }
 
-// Symbols implements model.Reader. The result is a *Tables.
+// Symbols implements model.Reader. The result is a *Tables, unless the file is stripped.
 func (f *File) Symbols() (model.SymbolTable, error) {
 	if f.tables == nil {
-		return nil, status.SymbolTable
+		return f.dynamicSymbols()
 	}
 	return f.tables, nil
 }

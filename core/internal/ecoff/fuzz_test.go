@@ -7,7 +7,7 @@ import (
 )
 
 func FuzzFile(f *testing.F) {
-	for _, name := range []string{"program", "program.o", "locally-stripped", "compressed", "ancient", "gnu-ld"} {
+	for _, name := range []string{"program", "program.o", "locally-stripped", "compressed", "ancient", "gnu-ld", "stabs", "exports-only"} {
 		f.Add(read(f, name))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
@@ -19,6 +19,7 @@ func FuzzFile(f *testing.F) {
 		}
 		_, _ = file.Dynamic()
 		if file.Stripped() {
+			askDynamicSymbols(file)
 			return
 		}
 		askEverything(t, file.tables)
@@ -29,6 +30,18 @@ func FuzzFile(f *testing.F) {
 		}
 		askEverything(t, embedded)
 	})
+}
+
+func askDynamicSymbols(file *File) {
+	symbols, err := file.Symbols()
+	if err != nil {
+		return
+	}
+	locals, externals := symbols.Counts()
+	for i := range locals + externals {
+		_, _ = symbols.Name(i)
+		_, _ = symbols.Size(i)
+	}
 }
 
 // askEverything checks that whatever the tables answer can be handed back to them.

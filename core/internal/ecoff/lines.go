@@ -12,7 +12,7 @@ const (
 	maxSharing = 4
 )
 
-// lineReader turns packed lines and ESLI into rows.
+// lineReader turns packed lines, ESLI and stabs into rows.
 type lineReader struct {
 	*Tables
 	entries []entry
@@ -35,8 +35,8 @@ func (u unit) ReadLines(into *model.Lines) error {
 		}
 		slices.Sort(r.starts)
 		for i := o.first; i < limit; i++ {
-			if e := &r.entries[i]; int(e.main) == i && e.Size() != 0 && !r.readExtended(i) && e.hasLines {
-				r.readPacked(i)
+			if e := &r.entries[i]; int(e.main) == i && e.Size() != 0 {
+				r.readProcedure(i)
 			}
 		}
 	}
@@ -44,6 +44,15 @@ func (u unit) ReadLines(into *model.Lines) error {
 		return damaged("procedures claim the same line numbers over and over")
 	}
 	return nil
+}
+
+func (r *lineReader) readProcedure(index int) {
+	e := &r.entries[index]
+	if rows, fromStabs := r.stabs().rowsOf(e); fromStabs {
+		r.addStabsRows(e, rows)
+	} else if !r.readExtended(index) && e.hasLines {
+		r.readPacked(index)
+	}
 }
 
 func (r *lineReader) spend(bytes int) bool {

@@ -3,7 +3,6 @@ package ecoff
 import (
 	"cmp"
 	"slices"
-	"sort"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/model"
@@ -113,12 +112,13 @@ func (t *Tables) indexProcedures() *procedureIndex {
 
 // codeEnd returns the address that a procedure cannot pass, other procedures aside.
 func (t *Tables) codeEnd(procedure int, start uint64) uint64 {
-	end, sections := start, t.layout.Sections
-	if i := sort.Search(len(sections), func(i int) bool { return sections[i].Start > start }); i > 0 && sections[i-1].Contains(start) {
-		end = sections[i-1].End
+	end := start
+	if section := sectionAround(t.layout, start); section != nil {
+		end = section.End
 	} else if t.layout.Text.Contains(start) {
-		if end = t.layout.Text.End; i < len(sections) {
-			end = min(end, sections[i].Start)
+		end = t.layout.Text.End
+		if i := firstSectionAbove(t.layout, start); i < len(t.layout.Sections) {
+			end = min(end, t.layout.Sections[i].Start)
 		}
 	}
 	if t.host != nil {

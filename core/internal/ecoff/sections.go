@@ -3,6 +3,7 @@ package ecoff
 import (
 	"cmp"
 	"slices"
+	"sort"
 	"strings"
 
 	"libstuwx/core/internal/cursor"
@@ -22,8 +23,10 @@ const (
 	sectionTLSData    = 0x02500000
 	sectionTLSBSS     = 0x02600000
 	sectionDynamic    = 0x2000
+	sectionDynSymbols = 0x4000
 	sectionDynStrings = 0x10000
 	sectionLibraries  = 0x40000
+	sectionCodeRanges = 0x02800000
 	sectionComment    = 0x02100000
 	sectionOldComment = 0x02000000
 
@@ -72,6 +75,18 @@ func findSection(sections []section, kind uint32) *section {
 		return &sections[i]
 	}
 	return nil
+}
+
+// sectionAround returns the section that holds an address, or nil.
+func sectionAround(layout *model.Layout, address uint64) *model.Section {
+	if i := firstSectionAbove(layout, address); i > 0 && layout.Sections[i-1].Contains(address) {
+		return &layout.Sections[i-1]
+	}
+	return nil
+}
+
+func firstSectionAbove(layout *model.Layout, address uint64) int {
+	return sort.Search(len(layout.Sections), func(i int) bool { return layout.Sections[i].Start > address })
 }
 
 func (s *section) hasAddresses() bool {

@@ -36,7 +36,7 @@ func (t *Tables) Symbol(index int) model.Symbol {
 	if s.external() && s.undefined() {
 		symbol.Flags |= model.Undefined
 	}
-	if s.located() {
+	if s.located() && !t.isLine(s, index) {
 		symbol.Flags |= model.Located
 		if s.kind() == model.StLabel || s.kind() == model.StLocal || s.name() == none {
 			symbol.Flags |= model.Label
@@ -100,7 +100,7 @@ func (t *Tables) SymbolFile(index int) (int, error) {
 // FileSymbol returns the first symbol of a file.
 func (t *Tables) FileSymbol(number int) (int, error) {
 	file := t.file(number)
-	if file.stripped() {
+	if file == nil || file.stripped() {
 		return 0, status.FileStripped
 	}
 	if index, ok := t.fileLocal(file, 0); ok {

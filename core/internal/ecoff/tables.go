@@ -44,6 +44,7 @@ type Tables struct {
 	localOwners, procedureOwners func() owners
 	scopes                       func() []scope
 	procedures                   func() *procedureIndex
+	stabs                        func() *stabs
 }
 
 func symbolicHeader(data []byte, offset uint64) ([]byte, error) {
@@ -95,6 +96,7 @@ func newTables(data, header []byte, layout *model.Layout, a *arena.Arena) *Table
 	t.procedureOwners = sync.OnceValue(func() owners { return t.findOwners(fdr.procedures) })
 	t.scopes = sync.OnceValue(t.matchScopes)
 	t.procedures = sync.OnceValue(t.indexProcedures)
+	t.stabs = sync.OnceValue(t.readStabs)
 	return t
 }
 

@@ -6,7 +6,7 @@ import (
 )
 
 // unit shows the whole of the tables as one model.Unit. A procedure's reference is the number of
-// its descriptor, and so is a file's index.
+// its descriptor, and so is a file's index, unless only stabs name the file.
 type unit struct{ *Tables }
 
 // Unit returns the one unit of the tables.
@@ -53,45 +53,53 @@ func (u unit) Name(procedure model.ScopeRef) (model.ScopeName, error) {
 
 func (u unit) Describe(procedure model.ScopeRef) (model.Procedure, error) {
 	index := int(procedure)
-	p, e := u.procedure(index), u.procedures().entries[index]
+	e := u.procedures().entries[index]
 	described := model.Procedure{
-		Symbol:        u.procedureSymbol(index),
-		FirstLine:     p.firstLine(),
-		LastLine:      p.lastLine(),
-		OuterLastLine: u.procedure(int(e.main)).lastLine(),
-		Alternate:     e.alternate,
-		NoLines:       !e.hasLines && !u.describesLines(int(e.main)),
+		Symbol:    u.procedureSymbol(index),
+		Alternate: e.alternate,
+		NoLines:   !u.describesLines(index) && !u.describesLines(int(e.main)),
 	}
-	if e.file != none {
-		described.FileUnit, described.File = u, uint32(e.file)
+	var file int32
+	if file, described.FirstLine, described.LastLine = u.lineRange(index); file != none {
+		described.FileUnit, described.File = u, uint32(file)
 	}
-	if outer, nested := u.enclosing(index); nested && !e.alternate {
-		described.Alternate, described.OuterLastLine = true, u.procedure(outer).lastLine()
+	outer := int(e.main)
+	if around, nested := u.enclosing(index); nested && !e.alternate {
+		described.Alternate, outer = true, around
 	}
+	_, _, described.OuterLastLine = u.lineRange(outer)
 	return described, nil
 }
 
-func (u unit) FileCount() (uint32, error) { return uint32(u.fileCount()), nil }
+func (u unit) FileCount() (uint32, error) {
+	return uint32(u.fileCount() + len(u.stabs().included)), nil
+}
 
 func (u unit) File(index uint32) (model.SourceFile, error) {
 	file := u.file(int(index))
 	if file == nil {
+		if included, i := u.stabs().included, int(index)-u.fileCount(); i < len(included) {
+			return included[i], nil
+		}
 		return model.SourceFile{}, status.FileRange
 	}
-	name, _ := u.localString(file, file.name())
-	return model.SourceFile{
-		Path:     [3]string{2: name},
-		Language: file.language(),
-		Distinct: true,
-		Stripped: file.stripped(),
-		NoLines:  file.lines().size == 0,
-	}, nil
+	described := model.SourceFile{Language: file.language(), Distinct: true, Stripped: file.stripped()}
+	if source, ok := u.stabs().sources[int(index)]; ok {
+		described.Path, described.NoLines = [3]string{1: source.directory, 2: source.name}, len(source.rows) == 0
+	} else {
+		described.Path[2], _ = u.localString(file, file.name())
+		described.NoLines = file.lines().size == 0
+	}
+	return described, nil
 }
 
-// describesLines reports whether a main entry has lines of either kind.
+// describesLines reports whether an entry has lines of any kind.
 func (u unit) describesLines(index int) bool {
 	e := &u.procedures().entries[index]
-	if e.hasLines || e.file == none {
+	if rows, fromStabs := u.stabs().rowsOf(e); fromStabs {
+		return len(rows) > 0
+	}
+	if e.hasLines || e.file == none || int(e.main) != index {
 		return e.hasLines
 	}
 	r := lineReader{Tables: u.Tables, budget: len(u.tables[optimizationTable])}

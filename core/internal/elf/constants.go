@@ -44,6 +44,7 @@ const (
 	sectionDynamicSymbols = 11
 	sectionSymbolIndexes  = 18
 	sectionAlphaDebug     = 0x70000001
+	sectionMIPSDebug      = 0x70000005
 )
 
 // Section flags.

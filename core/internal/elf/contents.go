@@ -151,3 +151,8 @@ func (f *File) MDebug() (offset uint64, ok bool) {
 	}
 	return s.offset, true
 }
+
+// HasMIPSDebug reports whether the file has the symbolic tables of MIPS eCOFF, as on IRIX.
+func (f *File) HasMIPSDebug() bool {
+	return f.machine == machineMIPS && f.sectionOfKind(sectionMIPSDebug) != 0
+}

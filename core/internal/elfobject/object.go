@@ -9,6 +9,7 @@ import (
 	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/section"
+	"libstuwx/core/status"
 )
 
 // Object implements model.Reader. Bytes and segments always come from the main file.
@@ -137,6 +138,9 @@ func (o *Object) symbols() (*elf.Symbols, error) {
 func (o *Object) mdebugTables() (*ecoff.Tables, error) {
 	return o.mdebug.Get(func() (*ecoff.Tables, error) {
 		offset, ok := o.main.MDebug()
+		if o.main.HasMIPSDebug() {
+			return nil, status.Errorf(status.File, "MIPS .mdebug is not supported, only DWARF and Alpha .mdebug")
+		}
 		if !ok {
 			return nil, nil
 		}
