@@ -5,7 +5,6 @@ SELF_HEADERS := $(wildcard ctests/self/*.h) ctests/support/check.h $(HEADERS)
 SELF_CFLAGS   = $(WARNINGS) -Iinclude -Ictests/support -D_GNU_SOURCE -g
 SELF_LDFLAGS  = $(CLIENT_LDFLAGS) -luwx -ldl -lrt
 SELF_RUN      = @$(RUN_TESTS) programs $(filter-out %.so,$^)
-CLANG        ?= clang-22
 
 # A shape is a way to compile, named by the words of its directory: $(SELF)/cc-O2-pie/walk.
 self_shape_cc         = $(CC)
