@@ -1,33 +1,37 @@
 package debugfile
 
 import (
-	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/elf"
-	"libstuwx/core/internal/inflate"
+	"libstuwx/core/internal/section"
+	"libstuwx/core/status"
 )
 
-// maxEmbeddedSize limits the expanded size of MiniDebugInfo.
-const maxEmbeddedSize = 256 << 20
+const embeddedName = ".gnu_debugdata"
 
 // Embedded expands the small ELF file of symbols that main may carry in .gnu_debugdata.
-func (f *Finder) Embedded(main Found) *elf.File {
-	packed := main.Section(".gnu_debugdata")
+func (f *Finder) Embedded(main Found) (*elf.File, error) {
+	packed := main.Section(embeddedName)
 	if packed == nil {
-		return nil
+		return nil, nil
 	}
-	file, err := f.unpack(packed.All())
+	file, err := f.openEmbedded(packed)
 	if err != nil || file.SymbolCount() == 0 {
 		f.Record(main.Path, RoleEmbedded, Unreadable)
-		return nil
-	}
-	f.Record(main.Path, RoleEmbedded, Used)
-	return file
-}
-
-func (f *Finder) unpack(packed []byte) (*elf.File, error) {
-	expanded, err := unxz(packed, min(len(packed)*inflate.MaxRatio, maxEmbeddedSize))
-	if err != nil {
 		return nil, err
 	}
-	return elf.Open(arena.Clone(f.Arena, expanded), f.Arena)
+	f.Record(main.Path, RoleEmbedded, Used)
+	return file, nil
+}
+
+func (f *Finder) openEmbedded(packed *section.Data) (*elf.File, error) {
+	data, err := section.Unpack(embeddedName, packed.All(), f.Arena)
+	switch {
+	case packed.Err() != nil:
+		return nil, packed.Err()
+	case err != nil:
+		return nil, err
+	case !elf.Is(data):
+		return nil, status.Errorf(status.Decompress, "%s holds no compressed ELF file", embeddedName)
+	}
+	return elf.Open(data, f.Arena)
 }

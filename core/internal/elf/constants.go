@@ -29,6 +29,7 @@ const (
 	machineAMD64       Machine = 62
 	machineAArch64     Machine = 183
 	machineRISCV       Machine = 243
+	machineBPF         Machine = 247
 	machineLoongArch   Machine = 258
 	machineAlpha       Machine = 0x9026
 )
@@ -43,6 +44,8 @@ const (
 	sectionRel            = 9
 	sectionDynamicSymbols = 11
 	sectionSymbolIndexes  = 18
+	sectionCompactRel     = 20 // as proposed for the generic ABI
+	sectionLLVMCompactRel = 0x40000014
 	sectionAlphaDebug     = 0x70000001
 	sectionMIPSDebug      = 0x70000005
 )

@@ -2,28 +2,13 @@ package elf
 
 import (
 	"bytes"
+	"cmp"
+	"maps"
+	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/zstd"
-
-	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/cursor"
-	"libstuwx/core/internal/inflate"
 	"libstuwx/core/internal/section"
-	"libstuwx/core/status"
-)
-
-// The limits on a compressed section's expanded size.
-const (
-	maxExpandedSize = 16 << 30
-	// expansionAllowance is what any section may expand to; past it, deflate's own highest ratio
-	// holds for every method.
-	expansionAllowance = 1 << 20
-)
-
-const (
-	methodZlib = 1
-	methodZstd = 2
 )
 
 // holds reports whether the section has the contents of that name. The older form of compression
@@ -60,87 +45,77 @@ func (f *File) Sections(name string) []*section.Data {
 	return all
 }
 
-func (f *File) contents(index uint32) *section.Data {
-	contents := f.expanded(&f.sections[index])
-	// A linked file may keep its relocations, but they have been applied.
-	if f.Relocatable() {
-		return f.relocated(index, contents)
+// bytesOf returns the whole of a table that is never relocated. Section 0 is empty.
+func (f *File) bytesOf(index uint32) ([]byte, error) {
+	s := f.sectionNumbered(index)
+	if s == nil || !s.compressed() {
+		return f.stored(s), nil
 	}
-	return contents
+	if s.relocations != 0 { // relocating it would wait for itself
+		return nil, damaged("section " + s.name)
+	}
+	contents := f.contents(index)
+	return contents.All(), contents.Err()
+}
+
+// contents sees that a section is expanded and relocated once, however many ask for it.
+func (f *File) contents(index uint32) *section.Data {
+	s := &f.sections[index]
+	if s.relocations == 0 && !s.compressed() {
+		return f.expanded(s)
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.produced[index] == nil {
+		if f.produced == nil {
+			f.produced = map[uint32]*section.Data{}
+		}
+		f.produced[index] = f.relocated(s, f.expanded(s))
+	}
+	return f.produced[index]
+}
+
+// Produced returns the sections that have been asked for and need expanding or relocating, the
+// largest first.
+func (f *File) Produced() []*section.Data {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	var all []*section.Data
+	for _, index := range slices.Sorted(maps.Keys(f.produced)) {
+		all = append(all, f.produced[index])
+	}
+	slices.SortStableFunc(all, func(a, b *section.Data) int { return cmp.Compare(b.Size(), a.Size()) })
+	return all
+}
+
+func (s *sectionHeader) compressed() bool {
+	return s.kind != sectionNoBits && (s.flags&flagCompressed != 0 || strings.HasPrefix(s.name, ".zdebug"))
 }
 
 func (f *File) expanded(s *sectionHeader) *section.Data {
 	stored := f.stored(s)
 	c := f.at(stored, 0)
-	var method uint32
-	var size uint64
+	method, size := section.Zlib, uint64(0)
 	switch {
 	case stored == nil && s.size > 0:
 		return section.Failed(damaged("section " + s.name))
 	case s.flags&flagCompressed != 0:
-		method = c.U32()
+		method = section.Method(c.U32())
 		c.Seek(uint64(f.wordSize))
 		size, _ = f.word(&c), f.word(&c)
-	case strings.HasPrefix(s.name, ".zdebug") && bytes.HasPrefix(stored, []byte("ZLIB")):
+	case s.compressed() && hasOldHeader(stored):
 		c = cursor.At(stored, 4, true)
-		method, size = methodZlib, c.U64()
+		size = c.U64()
 	default:
 		return section.Of(stored)
 	}
-	stream := c.Bytes(uint64(c.Left()))
-	if size > min(expansionAllowance+inflate.MaxRatio*uint64(len(stream)), maxExpandedSize) {
-		return section.Failed(status.Errorf(status.Decompress,
-			"%s claims %d bytes, past the limit on decompressed size", s.name, size))
-	}
-	switch method {
-	case methodZlib:
-		return section.Produced(int(size), f.inflater(s.name, stream, int(size)))
-	case methodZstd:
-		return section.Produced(int(size), f.unzstd(s.name, stream, int(size)))
-	}
-	return section.Failed(status.Errorf(status.Decompress, "%s is compressed by unknown method %d", s.name, method))
+	return section.Compressed(s.name, method, c.Bytes(uint64(c.Left())), size, f.arena)
 }
 
-func expansionFailed(name string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return status.Errorf(status.Decompress, "%s: %v", name, err)
-}
-
-func (f *File) inflater(name string, stream []byte, size int) section.Producer {
-	var decoder *inflate.Decoder
-	var buffer []byte
-	return func(want int) ([]byte, int, error) {
-		if decoder == nil {
-			buffer = arena.Make[byte](f.arena, size+inflate.Slack)
-			decoder = arena.New[inflate.Decoder](f.arena)
-			if err := decoder.Start(stream, buffer); err != nil {
-				return nil, 0, expansionFailed(name, err)
-			}
-		}
-		ready, err := decoder.Expand(want)
-		return buffer, ready, expansionFailed(name, err)
-	}
-}
-
-func (f *File) unzstd(name string, stream []byte, size int) section.Producer {
-	return func(int) ([]byte, int, error) {
-		decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecodeAllCapLimit(true))
-		if err != nil {
-			return nil, 0, expansionFailed(name, err)
-		}
-		defer decoder.Close()
-		// The decoder takes its fast path only with some room to spare.
-		expanded, err := decoder.DecodeAll(stream, arena.Make[byte](f.arena, size+inflate.Slack)[:0])
-		if err == nil && len(expanded) != size {
-			err = zstd.ErrFrameSizeMismatch
-		}
-		if err != nil {
-			return nil, 0, expansionFailed(name, err)
-		}
-		return expanded, size, nil
-	}
+// hasOldHeader recognises "ZLIB", a size of 8 bytes and a zlib stream, even if one part is damaged.
+// A .zdebug section without them is plain.
+func hasOldHeader(stored []byte) bool {
+	return bytes.HasPrefix(stored, []byte("ZLIB")) || len(stored) > 12 && string(stored[4:8]) == "\x00\x00\x00\x00" && stored[12] == 'x'
 }
 
 // MDebug returns the file offset of eCOFF's symbolic header, which an Alpha file may have.

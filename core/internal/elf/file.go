@@ -3,10 +3,12 @@ package elf
 
 import (
 	"bytes"
+	"sync"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/cursor"
 	"libstuwx/core/internal/lazy"
+	"libstuwx/core/internal/section"
 	"libstuwx/core/status"
 )
 
@@ -23,6 +25,9 @@ type File struct {
 	sections []sectionHeader
 	segments []segment
 	dynamic  lazy.Cell[dynamicTable]
+
+	mu       sync.Mutex
+	produced map[uint32]*section.Data
 }
 
 type sectionHeader struct {
@@ -31,6 +36,10 @@ type sectionHeader struct {
 	address, offset, size uint64
 	flags, alignment      uint64
 	kind, link, info      uint32
+	// relocations is the first section of those that apply to this one, and nextRelocations leads on.
+	relocations, nextRelocations uint32
+	// sectionNumbers is the section that extends this table of symbols.
+	sectionNumbers uint32
 }
 
 type segment struct {
@@ -82,6 +91,7 @@ func Open(data []byte, a *arena.Arena) (*File, error) {
 	}
 	if f.Relocatable() {
 		f.placeSections()
+		f.chainRelocations() // a linked file may keep its own, but they have been applied
 	}
 	return f, nil
 }
@@ -122,13 +132,22 @@ func (f *File) readSections(table tablePlace, namesIndex uint64) error {
 	var names []byte
 	if namesIndex < table.count {
 		header, _ := f.sectionAt(table.offset + namesIndex*table.entrySize)
-		names = f.stored(&header)
+		header.name = ".shstrtab"
+		table := f.expanded(&header)
+		if names = table.All(); header.compressed() && table.Err() != nil {
+			return table.Err()
+		}
 	}
 	f.sections = arena.Make[sectionHeader](f.arena, int(table.count))
 	for i := range f.sections {
 		header, nameOffset := f.sectionAt(table.offset + uint64(i)*table.entrySize)
 		header.name, _ = cursor.StringAt(names, nameOffset)
 		f.sections[i] = header
+	}
+	for i := range f.sections {
+		if s := &f.sections[i]; s.kind == sectionSymbolIndexes && f.sectionNumbered(s.link) != nil {
+			f.sections[s.link].sectionNumbers = uint32(i)
+		}
 	}
 	return nil
 }

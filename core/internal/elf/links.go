@@ -14,7 +14,8 @@ type Link struct {
 func (f *File) BuildID() []byte {
 	for i := range f.sections {
 		if s := &f.sections[i]; s.kind == sectionNote {
-			if id := f.buildIDIn(f.stored(s)); id != nil {
+			notes, _ := f.bytesOf(uint32(i))
+			if id := f.buildIDIn(notes); id != nil {
 				return id
 			}
 		}

@@ -1,6 +1,7 @@
 package elf
 
 import (
+	"cmp"
 	"encoding/binary"
 	"math/bits"
 
@@ -15,6 +16,8 @@ type symbolRecords struct {
 	sectionNumbers []byte
 	// versions holds a version number for each dynamic symbol.
 	versions []byte
+	// err says why a part could not be expanded.
+	err error
 }
 
 type symbolRecord struct {
@@ -29,10 +32,12 @@ type symbolRecord struct {
 func (f *File) symbolsOfSection(index uint32) symbolRecords {
 	table := symbolRecords{file: f}
 	if s := f.sectionNumbered(index); s != nil {
-		table.records, table.names = f.stored(s), f.stored(f.sectionNumbered(s.link))
-		table.sectionNumbers = f.stored(f.sectionNumbered(f.findSection(func(s *sectionHeader) bool {
-			return s.kind == sectionSymbolIndexes && s.link == index
-		})))
+		read := func(index uint32) []byte {
+			bytes, err := f.bytesOf(index)
+			table.err = cmp.Or(table.err, err)
+			return bytes
+		}
+		table.records, table.names, table.sectionNumbers = read(index), read(s.link), read(s.sectionNumbers)
 	}
 	return table
 }
@@ -43,7 +48,12 @@ func (f *File) fullSymbols() symbolRecords {
 
 // SymbolCount returns the length of the full symbol table, which is 0 in a stripped file.
 func (f *File) SymbolCount() int {
-	table := f.fullSymbols()
+	s := f.sectionNumbered(f.sectionOfKind(sectionSymbols))
+	table := symbolRecords{file: f, records: f.stored(s)}
+	if table.records != nil && s.compressed() {
+		// One that cannot be expanded still counts, so that it is read and gives its error.
+		return max(int(f.expanded(s).Size())/table.recordSize(), 1)
+	}
 	return table.count()
 }
 

@@ -1,44 +1,13 @@
 package elf
 
 import (
-	"iter"
+	"cmp"
 	"slices"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/section"
 	"libstuwx/core/status"
 )
-
-type relocation struct {
-	offset, addend uint64
-	symbol, kind   uint32
-}
-
-func (f *File) relocationsIn(table []byte, withAddends bool) iter.Seq[relocation] {
-	return func(yield func(relocation) bool) {
-		for c := f.at(table, 0); c.Left() > 0; {
-			r := relocation{offset: f.word(&c)}
-			switch {
-			case f.wordSize == 4:
-				info := c.U32()
-				r.symbol, r.kind = info>>8, info&0xff
-			case f.machine == machineMIPS: // the symbol, then bytes of which the last is the first kind
-				r.symbol = c.U32()
-				c.Skip(3)
-				r.kind = uint32(c.U8())
-			default:
-				info := c.U64()
-				r.symbol, r.kind = uint32(info>>32), uint32(info)
-			}
-			if withAddends {
-				r.addend = f.word(&c)
-			}
-			if c.Failed() || !yield(r) {
-				return
-			}
-		}
-	}
-}
 
 // debugBase is added to the addresses in the debugging sections of a relocatable file, whose code
 // starts at 0. There 0 also ends a range list, and is what a partial link leaves of dropped code.
@@ -55,44 +24,70 @@ func (f *File) DebugBase() uint64 {
 	return 0
 }
 
-// relocated returns contents with the relocations for section number target applied.
-func (f *File) relocated(target uint32, contents *section.Data) *section.Data {
-	table := f.sectionNumbered(f.findSection(func(s *sectionHeader) bool {
-		return (s.kind == sectionRel || s.kind == sectionRela) && s.info == target
-	}))
-	if table == nil || contents.Size() == 0 {
-		return contents
+// chainRelocations lists, at each section, the tables of relocations for it.
+func (f *File) chainRelocations() {
+	for i := len(f.sections) - 1; i > 0; i-- {
+		table := &f.sections[i]
+		if target := f.sectionNumbered(table.info); table.holdsRelocations() && target != nil {
+			table.nextRelocations, target.relocations = target.relocations, uint32(i)
+		}
 	}
-	kinds := relocationKindsOf(f.machine)
-	if len(kinds) == 0 {
-		return section.Failed(status.Errorf(status.ObjectType, "the relocations of machine %d are not known", f.machine))
+}
+
+// relocated returns the contents of target with its relocations applied.
+func (f *File) relocated(target *sectionHeader, contents *section.Data) *section.Data {
+	if target.relocations == 0 || contents.Size() == 0 {
+		return contents
 	}
 	return section.Produced(int(contents.Size()), func(int) ([]byte, int, error) {
 		data := arena.Clone(f.arena, contents.All())
-		if err := contents.Err(); err != nil {
+		err := contents.Err()
+		for table := target.relocations; table != 0 && err == nil; table = f.sections[table].nextRelocations {
+			err = f.applyTable(table, target, data)
+		}
+		if err != nil {
 			return nil, 0, err
-		}
-		if f.stored(table) == nil && table.size > 0 {
-			return nil, 0, damaged("section " + table.name)
-		}
-		symbols, debugging := f.symbolsOfSection(table.link), f.sections[target].region() == regionNone
-		for r := range f.relocationsIn(f.stored(table), table.kind == sectionRela) {
-			known := slices.IndexFunc(kinds, func(k relocationKind) bool { return k.number == r.kind })
-			if known < 0 || r.offset >= uint64(len(data)) || int(r.symbol) >= symbols.count() {
-				continue
-			}
-			kind := kinds[known]
-			if table.kind == sectionRel && kind.operation == store {
-				kind.operation = add // the addend is in the field
-			}
-			symbol := symbols.record(int(r.symbol))
-			if debugging && symbol.section != nil && symbol.section.region() != regionNone {
-				symbol.value += debugBase
-			}
-			f.apply(kind, data[r.offset:], symbol.value+r.addend)
 		}
 		return data, len(data), nil
 	})
+}
+
+func (f *File) applyTable(index uint32, target *sectionHeader, data []byte) error {
+	header, kinds := &f.sections[index], relocationKindsOf(f.machine)
+	if len(kinds) == 0 {
+		return status.Errorf(status.ObjectType, "the relocations of machine %d are not known", f.machine)
+	}
+	records, err := f.bytesOf(index)
+	symbols, debugging := f.symbolsOfSection(header.link), target.region() == regionNone
+	if err = cmp.Or(err, symbols.err); err != nil {
+		return err
+	}
+	table := f.relocationTable(records, header.kind)
+	for r := range table.all() {
+		known := slices.IndexFunc(kinds, func(k relocationKind) bool { return k.number == r.kind })
+		switch {
+		case known < 0 && r.kind != 0 && debugging:
+			return status.Errorf(status.ObjectType, "%s has a relocation of type %d, which is not known for machine %d",
+				target.name, r.kind, f.machine)
+		case known < 0 || kinds[known].operation == ignore: // code has many more, but nothing is read from it
+			continue
+		case r.offset >= uint64(len(data)) || int(r.symbol) >= symbols.count():
+			return damaged("section " + header.name)
+		}
+		kind := kinds[known]
+		if !table.withAddends && kind.operation == store {
+			kind.operation = add // the addend is in the field
+		}
+		symbol := symbols.record(int(r.symbol))
+		if debugging && symbol.section != nil && symbol.section.region() != regionNone {
+			symbol.value += debugBase
+		}
+		f.apply(kind, data[r.offset:], symbol.value+r.addend)
+	}
+	if table.Failed() || records == nil && header.size > 0 {
+		return damaged("section " + header.name)
+	}
+	return nil
 }
 
 func (f *File) apply(kind relocationKind, field []byte, value uint64) {

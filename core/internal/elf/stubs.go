@@ -81,10 +81,11 @@ func (f *File) slotRelocations() []relocation {
 		return nil
 	}
 	jumpSlot := globalData + 1
-	withAddends := f.machine != machine386
+	kind := uint32(sectionRel)
 	eager, relative := f.sizedDynamicData(tagRel, tagRelSize), uint32(tagRelativeCount+1)
 	recordSize := 2 * f.wordSize
-	if withAddends {
+	if f.machine != machine386 {
+		kind = sectionRela
 		eager, relative = f.sizedDynamicData(tagRela, tagRelaSize), tagRelativeCount
 		recordSize += f.wordSize
 	}
@@ -95,7 +96,7 @@ func (f *File) slotRelocations() []relocation {
 	deferred := f.sizedDynamicData(tagPLTRelocs, tagPLTRelocsSize)
 	slots := arena.Make[relocation](f.arena, (len(eager)+len(deferred))/recordSize)[:0]
 	for _, table := range [...][]byte{eager, deferred} {
-		for r := range f.relocationsIn(table, withAddends) {
+		for r := range f.relocationTable(table, kind).all() {
 			if r.kind == globalData || r.kind == jumpSlot {
 				slots = append(slots, r)
 			}

@@ -38,6 +38,9 @@ func (f *File) Symbols(holder *File, partial bool) (*Symbols, error) {
 	if holder != nil {
 		t.sources[0] = symbolSource{holder.fullSymbols(), f.BiasFrom(holder)}
 	}
+	if err := t.sources[0].err; err != nil {
+		return nil, err
+	}
 	if dynamic := f.dynamicSymbols(); partial || t.sources[0].count() < dynamic.count() {
 		t.sources[1].symbolRecords = dynamic
 	}

@@ -20,7 +20,8 @@ type Object struct {
 
 	debug      lazy.Cell[debugfile.Found]
 	alternate  lazy.Cell[*elf.File]
-	pack       lazy.Cell[*container]
+	embedded   lazy.Cell[*elf.File]
+	pack       lazy.Cell[*elf.File]
 	elfSymbols lazy.Cell[*elf.Symbols]
 	mdebug     lazy.Cell[*ecoff.Tables]
 }
@@ -131,8 +132,13 @@ func (o *Object) symbols() (*elf.Symbols, error) {
 		if holder := o.holderOfSymbols(); holder != nil {
 			return o.main.Symbols(holder, false)
 		}
-		return o.main.Symbols(o.finder.Embedded(o.main), true)
+		embedded, _ := o.embeddedFile()
+		return o.main.Symbols(embedded, true)
 	})
+}
+
+func (o *Object) embeddedFile() (*elf.File, error) {
+	return o.embedded.Get(func() (*elf.File, error) { return o.finder.Embedded(o.main) })
 }
 
 func (o *Object) mdebugTables() (*ecoff.Tables, error) {

@@ -11,7 +11,8 @@ import (
 )
 
 // Producer fills a section. It returns the whole buffer, the same on each call, and how much of
-// it is ready: at least want bytes, or all, unless it also returns an error.
+// it is ready: at least want bytes, or all, unless it also returns an error. With an error it may
+// take back bytes that it gave before.
 type Producer func(want int) (buffer []byte, ready int, err error)
 
 // Data is a section's contents, safe for concurrent use. A nil *Data is an empty section.
@@ -54,7 +55,8 @@ func (d *Data) Pending(end uint64) uint64 {
 	return uint64(max(int64(min(end, uint64(d.size)))-d.ready.Load(), 0))
 }
 
-// Prefix returns the section from its start up to at least end, or else as much as there is.
+// Prefix returns the section from its start up to at least end, or else as much as there is. That
+// is nothing once its expansion has failed, whatever an earlier call returned.
 func (d *Data) Prefix(end uint64) []byte {
 	if d == nil {
 		return nil
@@ -126,7 +128,7 @@ func (d *Data) advance(want int) bool {
 			d.buffer = buffer
 		}
 		d.err = err
-		d.ready.Store(int64(max(ready, now)))
+		d.ready.Store(int64(now))
 	}
 	return d.err == nil
 }

@@ -1,27 +1,17 @@
-// Package inflate expands a zlib stream straight into a buffer of its known size, and only as far
-// as it is asked to. Streaming decoders copy through a window, and take several times as long.
-//
-// The stream's checksum is not verified, since its end is seldom reached.
+// Package inflate expands zlib and gzip data straight into a buffer, and zlib only as far as it is
+// asked to. Streaming decoders copy through a window, and take several times as long.
 package inflate
 
 import (
 	"encoding/binary"
 	"errors"
+
+	"libstuwx/internal/decompress/lz"
 )
 
-// Slack is how many bytes past the expanded size the decoder may overwrite.
-const Slack = 320
+var errHeader = errors.New("not a zlib stream")
 
-// MaxRatio is the most by which a deflate stream can expand.
-const MaxRatio = 1032
-
-var (
-	errHeader  = errors.New("not a zlib stream")
-	errCorrupt = errors.New("corrupt deflate stream")
-	errSize    = errors.New("deflate stream is not of the stated size")
-)
-
-// Decoder is a stream being expanded. It holds no pointers but the two buffers.
+// Decoder is a stream being expanded.
 type Decoder struct {
 	in, out     []byte
 	read, wrote int // read may pass the end of in, as if zeros followed
@@ -29,31 +19,48 @@ type Decoder struct {
 	bits        uint64
 	bitCount    uint
 	lastBlock   bool
+	// accelerated is set where the loops in assembly can run.
+	accelerated bool
+	sum         uint32
 	literals    [literalTableSize]entry
 	distances   [distanceTableSize]entry
 }
 
-// Start prepares to expand stream into out, which is Slack bytes longer than the result.
+// Start prepares to expand a zlib stream into out, which is lz.Slack bytes longer than the result.
 func (d *Decoder) Start(stream, out []byte) error {
-	const methodDeflate, presetDictionary = 8, 0x20
-	if len(stream) < 2 || stream[0]&0x0f != methodDeflate || stream[1]&presetDictionary != 0 ||
+	const headerSize, presetDictionary = 2, 0x20
+	if len(stream) < headerSize || stream[0]&0x0f != methodDeflate || stream[1]&presetDictionary != 0 ||
 		binary.BigEndian.Uint16(stream)%31 != 0 {
 		return errHeader
 	}
-	d.in, d.out, d.read, d.size = stream, out, 2, len(out)-Slack
+	d.start(stream[headerSize:], out)
+	d.sum = 1
 	return nil
 }
 
-// Expand decodes blocks until want bytes are there, and returns how many good bytes there are.
+const methodDeflate = 8
+
+func (d *Decoder) start(blocks, out []byte) {
+	d.in, d.out, d.size, d.accelerated = blocks, out, len(out)-lz.Slack, canAccelerate()
+	d.read, d.wrote, d.bits, d.bitCount, d.lastBlock = 0, 0, 0, 0, false
+}
+
+// Expand decodes blocks until want bytes are there, and returns how many there are. The call that
+// gives the last byte also verifies the checksum.
 func (d *Decoder) Expand(want int) (int, error) {
-	for d.wrote < min(want, d.size) {
-		good := d.wrote
-		if d.lastBlock {
-			return good, errSize
-		}
+	for !d.lastBlock && (d.wrote < want || d.wrote == d.size) {
+		before := d.wrote
 		if err := d.block(); err != nil {
-			return good, err
+			return before, err
 		}
+		d.sum = adler32(d.sum, d.out[before:d.wrote], d.accelerated)
+	}
+	switch trailer := d.in[d.consumed():]; {
+	case !d.lastBlock:
+	case d.wrote != d.size:
+		return d.wrote, lz.ErrSize
+	case len(trailer) < 4 || binary.BigEndian.Uint32(trailer) != d.sum:
+		return 0, lz.ErrChecksum
 	}
 	return d.wrote, nil
 }
@@ -71,10 +78,12 @@ func (d *Decoder) block() error {
 		ok = d.readCodes() && d.codedBlock()
 	}
 	switch {
+	case d.consumed() > len(d.in):
+		return lz.ErrCorrupt
 	case d.wrote > d.size:
-		return errSize
-	case !ok || d.consumed() > len(d.in):
-		return errCorrupt
+		return lz.ErrSize
+	case !ok:
+		return lz.ErrCorrupt
 	}
 	return nil
 }

@@ -62,44 +62,58 @@ func lengthMeaning(symbol int) entry { return entry(symbol) << 16 }
 // buildTable fills table from the code length of each symbol. Its first 1<<width entries are
 // indexed by the input's next bits, and lead to subtables for longer codes.
 func buildTable(table []entry, width uint, lengths []uint8, meaning func(int) entry) bool {
-	var count, nextCode [maxCodeBits + 2]uint
-	longest := uint(0)
-	for _, length := range lengths {
-		count[length]++
-		longest = max(longest, uint(length))
+	var ends [maxCodeBits + 2]uint16
+	var sorted [literalSymbols]uint16
+	sortByLength(lengths, &sorted, &ends)
+	longest := uint(maxCodeBits)
+	for longest > width && ends[longest] == ends[longest-1] {
+		longest--
 	}
-	for length := 1; length <= maxCodeBits; length++ {
-		limit := nextCode[length] + count[length]
-		if limit > 1<<length {
+	table[0] = isSpecial
+	code, used := uint(0), uint(1)
+	for length := uint(1); length <= longest; length++ {
+		// Doubling the table repeats the shorter codes for either value of one more bit.
+		if length <= width {
+			used += uint(copy(table[used:], table[:used]))
+		}
+		symbols := sorted[ends[length-1]:ends[length]]
+		if code *= 2; code+uint(len(symbols)) > 1<<length {
 			return false
 		}
-		nextCode[length+1] = limit << 1
-	}
-	used := uint(1) << width
-	fill(table[:used], 0, 1, isSpecial)
-	for symbol, length := range lengths {
-		if length == 0 {
-			continue
-		}
-		codeBits := uint(length)
-		code := uint(bits.Reverse16(uint16(nextCode[codeBits]))) >> (16 - codeBits)
-		nextCode[codeBits]++
-		level := table[:1<<width]
-		if codeBits > width {
-			link, size := &level[code&(1<<width-1)], uint(1)<<(longest-width)
+		for _, symbol := range symbols {
+			reversed := uint(bits.Reverse16(uint16(code << (16 - length))))
+			code++
+			if length <= width {
+				table[reversed] = meaning(int(symbol)).ofLength(length)
+				continue
+			}
+			link, size := &table[reversed&(1<<width-1)], uint(1)<<(longest-width)
 			if *link&isSubtable == 0 {
 				*link = isSpecial | isSubtable | entry(used)<<16 | entry(longest-width)<<8
 				fill(table[used:used+size], 0, 1, isSpecial)
 				used += size
 			}
-			level = table[*link>>16:][:size]
-			code >>= width
-			codeBits -= width
+			fill(table[*link>>16:][:size], reversed>>width, 1<<(length-width), meaning(int(symbol)).ofLength(length-width))
 		}
-		fill(level, code, 1<<codeBits, meaning(symbol)+entry(codeBits)+entry(codeBits)<<8)
 	}
 	return true
 }
+
+// sortByLength lists the symbols in the order of their codes, and where those of each length end.
+func sortByLength(lengths []uint8, sorted *[literalSymbols]uint16, ends *[maxCodeBits + 2]uint16) {
+	for _, length := range lengths {
+		ends[length+1]++
+	}
+	for length := 1; length <= maxCodeBits; length++ {
+		ends[length] += ends[length-1]
+	}
+	for symbol, length := range lengths {
+		sorted[ends[length]] = uint16(symbol)
+		ends[length]++
+	}
+}
+
+func (e entry) ofLength(codeBits uint) entry { return e + entry(codeBits) + entry(codeBits)<<8 }
 
 func fill(table []entry, first, step uint, value entry) {
 	for i := first; i < uint(len(table)); i += step {

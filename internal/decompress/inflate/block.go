@@ -3,14 +3,30 @@ package inflate
 import (
 	"encoding/binary"
 	"unsafe"
+
+	"libstuwx/internal/decompress/lz"
+)
+
+// outcome is why decodeAwayFromEnds stopped.
+type outcome int
+
+const (
+	nearEnd outcome = iota
+	blockEnded
+	invalid
 )
 
 // codedBlock decodes literals and matches up to the end of the block.
 //
 // The output is written without bounds checks. That is safe because a round starts at or below
-// the expanded size, and writes less than Slack bytes: a longest match rounded up to the width
+// the expanded size, and writes less than lz.Slack bytes: a longest match rounded up to the width
 // of a copy.
 func (d *Decoder) codedBlock() bool {
+	if d.accelerated {
+		if stopped := decodeAwayFromEnds(d); stopped != nearEnd {
+			return stopped == blockEnded
+		}
+	}
 	bits, bitCount, read, wrote := d.bits, d.bitCount, d.read, d.wrote
 	out := unsafe.Pointer(unsafe.SliceData(d.out))
 	for wrote <= d.size {
@@ -75,7 +91,7 @@ func (d *Decoder) codedBlock() bool {
 		if distance > wrote {
 			return false
 		}
-		copyMatch(unsafe.Add(out, wrote), distance, length)
+		lz.Repeat(unsafe.Add(out, wrote), distance, length)
 		wrote += length
 	}
 	d.wrote = wrote
@@ -89,13 +105,4 @@ func (e entry) value(bits uint64) int {
 
 func (e entry) subtableIndex(bits uint64) uint {
 	return uint(e>>16) + uint(bits&(1<<(e>>8&63)-1))
-}
-
-// copyMatch repeats the bytes that lie distance before to. It may write 15 bytes too many.
-func copyMatch(to unsafe.Pointer, distance, length int) {
-	// Each copy is right for its first distance bytes, and the next one overwrites the rest.
-	for step := min(distance, 16); length > 0; length -= step {
-		*(*[16]byte)(to) = *(*[16]byte)(unsafe.Add(to, -distance))
-		to = unsafe.Add(to, step)
-	}
 }

@@ -1,0 +1,9 @@
+//go:build !amd64
+
+package inflate
+
+func canAccelerate() bool { return false }
+
+func decodeAwayFromEnds(*Decoder) outcome { panic("not accelerated") }
+
+func sumVectors([]byte) (plain, weighted uint32) { panic("not accelerated") }

@@ -1,0 +1,54 @@
+// Package lztest is what the tests of the decompressors share.
+package lztest
+
+import (
+	"bytes"
+	"math/rand/v2"
+	"testing"
+
+	"libstuwx/internal/decompress/lz"
+)
+
+// Sample has matches of every length and distance, and literals skewed enough for the longest codes.
+func Sample(size int) []byte {
+	random := rand.New(rand.NewPCG(uint64(size), 1))
+	data := make([]byte, 0, size+300)
+	for len(data) < size {
+		if len(data) == 0 || random.IntN(4) > 0 {
+			data = append(data, byte(random.ExpFloat64()*12))
+			continue
+		}
+		distance := 1 + random.IntN(min(len(data), 2<<random.IntN(15)))
+		for range random.IntN(2 << random.IntN(8)) {
+			data = append(data, data[len(data)-distance])
+		}
+	}
+	return data[:size]
+}
+
+const guardSize = 64
+
+// Buffer returns room for size bytes, with slack and a guard behind that.
+func Buffer(size int) []byte { return make([]byte, size+lz.Slack, size+lz.Slack+guardSize) }
+
+// CheckGuard panics if anything was written past the end of a Buffer.
+func CheckGuard(buffer []byte) {
+	if !bytes.Equal(buffer[len(buffer):cap(buffer)], make([]byte, guardSize)) {
+		panic("wrote past the slack")
+	}
+}
+
+// FlipBits flips a bit in each byte of packed in turn. Expanding must then fail, or give want.
+func FlipBits(t *testing.T, packed, want []byte, expand func([]byte) ([]byte, error)) {
+	t.Helper()
+	if got, err := expand(packed); err != nil || !bytes.Equal(got, want) {
+		t.Fatalf("the undamaged data gives %d bytes of %d, and error %v", len(got), len(want), err)
+	}
+	for i := range packed {
+		damaged := bytes.Clone(packed)
+		damaged[i] ^= 1 << (i % 8)
+		if got, err := expand(damaged); err == nil && !bytes.Equal(got, want) {
+			t.Fatalf("a flip in byte %d gives other data, and no error", i)
+		}
+	}
+}
