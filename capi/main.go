@@ -4,11 +4,9 @@
 //
 //	libst      the st_ and stx_ functions
 //	libuwx     the uwx_ functions and U_STACK_TRACE
-//	native     the stepper of the running program's stack, in C
 //	boundary   what the Go halves of all functions share: containing panics, handles, opening
 //	guest      living in a C process: the gate, start-up, signals, fork and collection
 //	loaded     the files of the running program's modules
-//	callframe  search tables for call frame information that lacks one
 //	tagged     comment sections and optimization symbols
 //
 // A public function is declared in include/ and defined in C, where it passes the gate (see

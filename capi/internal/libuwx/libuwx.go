@@ -5,7 +5,10 @@
 // both: context.c chooses between them, the frame files name the current frame, and find names any address.
 package libuwx
 
-// #cgo CFLAGS: -I${SRCDIR}/.. -I${SRCDIR}/../../../include -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter
+// #cgo CFLAGS: -I${SRCDIR}/.. -I${SRCDIR}/../../../internal -I${SRCDIR}/../../../include -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter
 import "C"
 
-import _ "libstuwx/capi/internal/native" // for its C
+import (
+	_ "libstuwx/capi/internal/guest" // for its C
+	_ "libstuwx/internal/native"     // for its C
+)

@@ -4,6 +4,7 @@
 #include <uwx_self.h>
 
 #include "env.h"
+#include "guest/gate.h"
 #include "native/readable.h"
 #include "self_request.h"
 
@@ -57,7 +58,8 @@ void self_use_callbacks(struct uwx_env *env)
 		.lookupip = env->lookupip,
 		.reads_directly = env->copyin == uwx_self_copyin || env->copyin == programs_self_copyin,
 		.finds_directly = env->lookupip == uwx_self_lookupip || env->lookupip == programs_self_lookupip,
-		.index_module = index_module};
+		.index_module = index_module,
+		.is_go_code = is_go_code_address};
 }
 
 /* The rest of uwx_self_init_context, which is in assembly. */

@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"libstuwx/capi/internal/callframe"
 	"libstuwx/core"
+	"libstuwx/internal/callframe"
 )
 
 // maxKept is how many objects a Set keeps open.

@@ -3,7 +3,6 @@
 /* Finding the rules for the current frame: remembered ones if they still hold, else from its module. */
 #include "files.h"
 #include "frame.h"
-#include "guest/gate.h"
 #include "row_cache.h"
 
 /* Marks an entry as one of the module's file table, not of its .eh_frame_hdr. */
@@ -154,7 +153,7 @@ static __attribute__((noinline)) int compute(struct native_context *context, uin
 	int status = read_row(context, ip, &module->table, 0);
 	if (status != UWX_ERR_NOUENTRY)
 		return status;
-	if (is_go_code_address(address))
+	if (context->source.is_go_code(address))
 		return resolve_go_frame(context);
 	struct cfi_table table;
 	if (!context->in_handler)

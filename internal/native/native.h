@@ -21,6 +21,7 @@ struct native_source {
 	lookupip_cb lookupip;
 	bool reads_directly, finds_directly; /* that callback would only do what the stepper can do itself */
 	bool (*index_module)(struct native_module *module); /* tries to supply what files.h keeps */
+	bool (*is_go_code)(uintptr_t address);              /* of this library */
 };
 
 /* The usual kind of row, small enough to be remembered: the CFA is a register plus a constant, and

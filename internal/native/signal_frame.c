@@ -2,7 +2,6 @@
 
 /* Recognizing signal frames, also behind the Go runtime's own handler. */
 #include "frame.h"
-#include "guest/gate.h"
 
 /* Go's handler calls the host's from three or four frames deep, and the first of them is small. */
 enum { MAX_HANDLER_FRAMES = 8, MAX_HANDLER_FRAME_SIZE = 1024 };
@@ -59,7 +58,7 @@ uint64_t forwarded_signal_context(struct native_context *context)
 			record.caller = fp + sizeof record;
 		if (is_signal_trampoline(context->module.code, record.return_address, false))
 			return context_above(&context->readable, fp, record);
-		if (!is_go_code_address(record.return_address))
+		if (!context->source.is_go_code(record.return_address))
 			break;
 	}
 	return 0;
