@@ -7,9 +7,10 @@ PYTHON_SOURCE  = $(foreach file,$(PYTHON_FILES),$(if $(findstring /tests/,$(file
 .PHONY: lint lint-go lint-golangci lint-python
 lint: lint-go lint-python lint-golangci ## Run all the linters
 
-lint-go: ## Run gofmt and go vet
+lint-go: ## Run gofmt and go vet, and look for unused functions in cgo files
 	@files=$$(gofmt -l .) && test -z "$$files" || { echo "gofmt would change: $$files"; exit 1; }
 	$(GO) vet -trimpath -tags peers ./...
+	$(GO) run -trimpath ./tools/unusedcgo
 
 lint-golangci: ## Run golangci-lint
 	$(GOLANGCI_LINT) run --build-tags peers
