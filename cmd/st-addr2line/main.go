@@ -1,5 +1,6 @@
 // Command st-addr2line turns addresses into source positions, with the options and output of GNU
-// addr2line.
+// addr2line, and adds them to logs. Under the name addr2line or llvm-symbolizer it stands in for
+// that tool.
 package main
 
 import (
@@ -9,77 +10,69 @@ import (
 	"os"
 	"path/filepath"
 	"runtime/debug"
+	"strings"
 
-	"libstuwx/core"
+	"libstuwx/cmd/internal/escape"
 )
 
 // version is set by the Makefile.
 var version = "unknown"
 
+const ownName = "st-addr2line"
+
+// console is a run's standard input and output, and its way to standard error.
+type console struct {
+	in   io.Reader
+	out  io.Writer
+	warn func(format string, values ...any)
+}
+
+// usageError is a fault in the command line.
+type usageError struct{ error }
+
 func main() {
 	// The heap is mostly buffers that are seldom filled, and a run makes little garbage.
 	debug.SetGCPercent(800)
-	os.Exit(run(os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	os.Exit(runAs(filepath.Base(os.Args[0]), os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
 
-func run(arguments []string, in io.Reader, out, messages io.Writer) (exitStatus int) {
-	warn := func(format string, values ...any) {
-		_, _ = fmt.Fprintf(messages, "st-addr2line: "+format+"\n", values...)
+// runAs chooses the protocol by the command's name, as the tools that run it do.
+func runAs(name string, arguments []string, in io.Reader, out, messages io.Writer) (exitStatus int) {
+	var err error
+	c := console{in, out, escape.Warner(messages, name)}
+	if strings.HasPrefix(name, "llvm-symbolizer") {
+		err = runLLVM(arguments, c)
+	} else {
+		err = runAddr2line(arguments, isGNUName(name), c)
 	}
-	o, err := parseOptions(arguments)
-	switch {
-	case err != nil:
-		warn("%v\nTry 'st-addr2line --help'.", err)
-		return 1
-	case o.help:
-		_, err = io.WriteString(out, usage)
-	case o.version:
-		_, err = fmt.Fprintln(out, "st-addr2line", version)
-	default:
-		err = symbolize(o, in, out, warn)
+	if err == nil {
+		return 0
 	}
-	if err != nil {
-		warn("%v", err)
-		return 1
+	c.warn("%v", err)
+	if errors.As(err, new(usageError)) {
+		_, _ = fmt.Fprintf(messages, "Try '%s --help'.\n", escape.Text(name))
 	}
-	return 0
+	return 1
 }
 
-// symbolize leaves the object open, since exiting is the quickest way to close it.
-func symbolize(o options, in io.Reader, out io.Writer, warn func(string, ...any)) error {
-	directories := append(o.debugDirs, filepath.SplitList(os.Getenv(core.DebugPathVariable))...)
-	object, err := core.Open(o.file, core.Options{DebugDirs: directories})
-	if err == nil && object.IsArchive() {
-		err = errors.New("an archive has no addresses of its own; extract a member")
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", o.file, err)
-	}
-	p, err := newPrinter(object, o, out, warn)
-	if err != nil {
-		return fmt.Errorf("%s: %w", o.file, err)
-	}
-	switch {
-	case o.listDebugFiles:
-		return listDebugFiles(object, out)
-	case len(o.addresses) > 0:
-		return p.answer(argumentRequests(o.addresses, warn))
-	}
-	return readRequests(in, warn, p.answer)
+func (c console) print(text string) error {
+	_, err := io.WriteString(c.out, text)
+	return err
 }
 
-func listDebugFiles(object *core.Object, out io.Writer) error {
-	damage := object.Prepare() // which looks for every .dwo file
-	companions, err := object.Companions()
-	roles := [...]string{core.RoleDebug: "debug", core.RoleAlternate: "alternate", core.RoleSplit: "split", core.RoleEmbedded: "embedded"}
-	outcomes := [...]string{
-		core.CompanionUsed: "used", core.CompanionMissing: "missing",
-		core.CompanionMismatched: "mismatched", core.CompanionUnreadable: "unreadable",
-	}
-	for _, c := range companions {
-		if _, err := fmt.Fprintf(out, "%s\t%s\t%s\n", outcomes[c.Outcome], roles[c.Role], c.Path); err != nil {
-			return err
+func (c console) printVersion() error { return c.print(ownName + " " + version + "\n") }
+
+// warnOnce returns a warn that passes over what it has said before, and in the end falls silent,
+// so that no input makes it hold memory without bound.
+func (c console) warnOnce() func(format string, values ...any) {
+	const maxBytes = 4 << 20
+	said, held := map[string]bool{}, 0
+	return func(format string, values ...any) {
+		if message := fmt.Sprintf(format, values...); !said[message] && held <= maxBytes {
+			said[message], held = true, held+len(message)
+			if c.warn("%s", message); held > maxBytes {
+				c.warn("too many messages; the rest are left out")
+			}
 		}
 	}
-	return errors.Join(damage, err)
 }

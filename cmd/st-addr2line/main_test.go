@@ -53,6 +53,10 @@ func assemble(t *testing.T) string {
 	return path
 }
 
+func run(arguments []string, in io.Reader, out, messages io.Writer) int {
+	return runAs(ownName, arguments, in, out, messages)
+}
+
 func invoke(input io.Reader, arguments ...string) (out, messages string, exitStatus int) {
 	var stdout, stderr strings.Builder
 	exitStatus = run(arguments, input, &stdout, &stderr)
@@ -118,7 +122,7 @@ func TestInputAsPeopleGiveIt(t *testing.T) {
 }
 
 func TestALineThatIsNoAddressKeepsTheAnswersInStep(t *testing.T) {
-	bad := []string{"main", "0x", "1ac 0", "-1", "10000000000000000", strings.Repeat("0", 1<<20), "\xff\xfe"}
+	bad := []string{"main", "0x", "1ac 0", "-2", "10000000000000000", strings.Repeat("0", 1<<20), "\xff\xfe"}
 	out, messages, exitStatus := invoke(strings.NewReader("0\r\n\r\n"+strings.Join(bad, "\n")+"\n1ac\n"), "-fe", assemble(t))
 	assert.Equal(t, firstAnswer+strings.Repeat(noAnswer, len(bad))+secondAnswer, out)
 	assert.Contains(t, messages, `line 3: "main" is not a hexadecimal address`)

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"cmp"
 	"math"
-	"strings"
 
 	"libstuwx/core"
 	"libstuwx/core/status"
@@ -42,14 +40,10 @@ func (p *page) fill(requests []request, d *draft) {
 	p.text, p.damage = p.text[:0], nil
 	addresses := make([]uint64, 0, pageSize)
 	for _, r := range requests {
-		if !r.valid || r.address >= p.window.Size() {
-			addresses = append(addresses, nowhere)
-		} else {
-			addresses = append(addresses, p.window.Start+r.address)
-		}
+		addresses = append(addresses, p.addressOf(r))
 	}
 	d.frames = d.frames[:0]
-	p.err = p.object.Batch(addresses, p.nameFlags, 1, func(_, i int, frames []core.Frame, miss error) {
+	p.err = p.module.Batch(addresses, p.nameFlags, 1, func(_, i int, frames []core.Frame, miss error) {
 		if !p.inlines {
 			frames = frames[:min(len(frames), 1)]
 		}
@@ -68,6 +62,29 @@ func (p *page) fill(requests []request, d *draft) {
 		p.print(requests[i], addresses[i], d.frames[start:end])
 		start = end
 	}
+}
+
+// given returns a request's number, which GNU's cuts to the width of the file's addresses.
+func (j *job) given(r request) uint64 {
+	if j.gnu && j.module.layout.Narrow {
+		return r.address & math.MaxUint32
+	}
+	return r.address
+}
+
+func (j *job) addressOf(r request) uint64 {
+	switch given := j.given(r); {
+	case r.kind == linkAddress:
+		return given
+	case r.kind == noAddress:
+	case j.fileOffsets:
+		if address, err := j.module.OffsetAddress(given); err == nil {
+			return address
+		}
+	case given < j.window.Size():
+		return j.window.Start + given
+	}
+	return nowhere
 }
 
 // fetchNames lets the cache misses of all the names overlap.
@@ -92,57 +109,11 @@ func isDamage(miss error) bool {
 
 func (p *page) print(r request, address uint64, frames []core.Frame) {
 	if p.showAddresses {
-		if p.text = append(p.text, "0x"...); !p.narrow || r.address > math.MaxUint32 {
-			p.text = appendHex(p.text, uint32(r.address>>32))
+		given := p.given(r)
+		if p.text = append(p.text, "0x"...); !p.module.layout.Narrow || given > math.MaxUint32 {
+			p.text = appendHex(p.text, uint32(given>>32))
 		}
-		p.text = appendHex(p.text, uint32(r.address))
-		p.separate(": ")
+		p.text = p.appendSeparator(appendHex(p.text, uint32(given)), ": ")
 	}
-	if len(frames) == 0 {
-		if p.functions {
-			p.text = append(p.text, "??"...)
-			p.separate(" ")
-		}
-		p.text = append(p.text, "??:0\n"...)
-	}
-	for i := range frames {
-		if i > 0 && p.pretty {
-			p.text = append(p.text, " (inlined by) "...)
-		}
-		if len(frames) == 1 && frames[0].File == "" {
-			frames[0].File, _ = p.object.SymbolTableFileAt(address)
-		}
-		p.printFrame(&frames[i])
-	}
-}
-
-// separate ends a field: with a new line, unless the answer is to stand on one.
-func (p *page) separate(pretty string) {
-	if p.pretty {
-		p.text = append(p.text, pretty...)
-	} else {
-		p.text = append(p.text, '\n')
-	}
-}
-
-func (p *page) printFrame(frame *core.Frame) {
-	if p.functions {
-		p.text = append(p.text, cmp.Or(frame.Function, "??")...)
-		p.separate(" at ")
-	}
-	file := cmp.Or(frame.File, "??")
-	if p.basenames {
-		file = file[strings.LastIndexByte(file, '/')+1:]
-	}
-	p.text = append(append(p.text, file...), ':')
-	if frame.Line == 0 {
-		p.text = append(p.text, "?\n"...)
-		return
-	}
-	p.text = appendDecimal(p.text, frame.Line)
-	if frame.Discriminator != 0 {
-		p.text = append(p.text, " (discriminator "...)
-		p.text = append(appendDecimal(p.text, frame.Discriminator), ')')
-	}
-	p.text = append(p.text, '\n')
+	p.text = p.appendFrames(p.text, p.module.complete(address, frames))
 }

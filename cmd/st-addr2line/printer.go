@@ -1,23 +1,23 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"sync"
 
 	"libstuwx/core"
+	"libstuwx/core/status"
 	"libstuwx/internal/parallel"
 )
 
 // job is what every answer depends on.
 type job struct {
-	options
-	object *core.Object
-	// window is the addresses that requests are offsets in.
-	window    core.Range
-	narrow    bool
-	nameFlags core.NameFlags
+	form
+	module *module
+	// window is the addresses that numbers are offsets in.
+	window core.Range
 }
 
 // printer has pages of answers filled on all cores, and writes them in order.
@@ -30,30 +30,32 @@ type printer struct {
 	writing sync.Mutex
 	out     io.Writer
 	warn    func(string, ...any)
-	warned  map[string]bool
 	written int
 	text    []byte
 	err     error
 }
 
-func newPrinter(object *core.Object, o options, out io.Writer, warn func(string, ...any)) (*printer, error) {
-	layout, err := object.Layout()
-	j := job{options: o, object: object, window: core.Range{End: math.MaxUint64}, narrow: layout.Narrow}
-	if o.demangle && o.functions {
-		j.nameFlags = core.ShowDemangled | core.ShowInfo
-	}
-	if err == nil && o.section != "" {
-		if j.window, err = object.SectionRange(o.section); err != nil {
-			err = fmt.Errorf("section %s: %w", o.section, err)
+func newPrinter(m *module, s *settings, c console) (_ *printer, err error) {
+	j := job{form: newForm(s), module: m, window: core.Range{End: math.MaxUint64}}
+	if s.section != "" {
+		if j.window, err = m.SectionRange(s.section); err != nil {
+			// A section that is there but not loaded holds no address.
+			if _, absent := m.Section(s.section); errors.Is(absent, status.SectionName) {
+				return nil, fmt.Errorf("section %s: %w", s.section, err)
+			}
 		}
 	}
-	return &printer{job: j, out: out, warn: warn, warned: map[string]bool{}}, err
+	return &printer{job: j, out: c.out, warn: c.warnOnce()}, nil
+}
+
+// pageCount gives a few requests a page each, since each may have a unit to decode.
+func pageCount(requests int) int {
+	const leastPages = 64
+	return min(requests, max(leastPages, (requests+pageSize-1)/pageSize))
 }
 
 func (p *printer) answer(requests []request) error {
-	// A few requests get a page each, since each may have a unit to decode.
-	const leastPages = 64
-	count := min(len(requests), max(leastPages, (len(requests)+pageSize-1)/pageSize))
+	count := pageCount(len(requests))
 	for len(p.pages) < count {
 		p.pages = append(p.pages, page{job: &p.job})
 	}
@@ -82,13 +84,10 @@ func (p *printer) finish(i, count int) {
 func (p *printer) write(page *page, last bool) (err error) {
 	const leastWrite = 32 << 10
 	for _, damage := range page.damage {
-		if message := damage.Error(); !p.warned[message] {
-			p.warned[message] = true
-			p.warn("%s: %s", p.file, message)
-		}
+		p.warn("%s: %v", p.module.Name(), damage)
 	}
 	if page.err != nil {
-		return fmt.Errorf("%s: %w", p.file, page.err)
+		return fmt.Errorf("%s: %w", p.module.Name(), page.err)
 	}
 	if p.text = append(p.text, page.text...); last || len(p.text) >= leastWrite {
 		_, err = p.out.Write(p.text)

@@ -43,13 +43,13 @@ func (s *Search) Table() []options.Option {
 	}
 }
 
-// CoreOptions returns how to open an object.
+// CoreOptions returns how to open an object, whose strings then last only until it is closed.
 func (s *Search) CoreOptions() core.Options {
 	directories := slices.Concat(s.Directories, filepath.SplitList(os.Getenv(core.DebugPathVariable)))
 	if s.Sysroot != "" {
 		directories = append(directories, filepath.Join(s.Sysroot, systemDirectory))
 	}
-	return core.Options{DebugDirs: directories}
+	return core.Options{DebugDirs: directories, Borrow: true}
 }
 
 // List prints a line for each place where a debug file of the object was looked for.

@@ -1,0 +1,81 @@
+package main
+
+import (
+	"errors"
+
+	"libstuwx/core"
+)
+
+// module is an open object file that has addresses.
+type module struct {
+	*core.Object
+	layout core.Layout
+	// code is the .text section, which holds no variables.
+	code core.Range
+	// stored and demangled are made on first use, by one thread.
+	stored, demangled *nameIndex
+}
+
+func openModule(path string, options core.Options) (*module, error) {
+	object, err := core.Open(path, options)
+	if err != nil {
+		return nil, err
+	}
+	m := &module{Object: object}
+	if object.IsArchive() {
+		err = errors.New("an archive has no addresses of its own; extract a member")
+	} else if m.layout, err = object.Layout(); err == nil {
+		m.code, _ = object.SectionRange(".text")
+		return m, nil
+	}
+	m.close()
+	return nil, err
+}
+
+func (m *module) close() { _ = m.Close() } // nothing was written
+
+// symbol is a definition. Its size is 0 if that is not known.
+type symbol struct {
+	name        string
+	start, size uint64
+	external    bool
+}
+
+func (m *module) describe(id core.Symbol) symbol {
+	name, _ := m.SymbolName(id)
+	info, _ := m.SymbolInfo(id)
+	size, _ := m.SymbolSize(id)
+	return symbol{name, info.Value, size, info.External}
+}
+
+// symbolAround returns the symbol that reaches over an address, or that stands exactly at it.
+func (m *module) symbolAround(address uint64) (symbol, bool) {
+	id, offset, err := m.SymbolAt(address, core.TextSegment|core.DataSegment)
+	if err != nil {
+		return symbol{}, false
+	}
+	s := m.describe(id)
+	return s, s.name != "" && (offset < s.size || offset == 0)
+}
+
+// complete adds what the symbols know to the frames of an address that has no line. The frame of a
+// variable has only a RawName.
+func (m *module) complete(address uint64, frames []core.Frame) []core.Frame {
+	if len(frames) == 1 && frames[0].File == "" {
+		frames[0].File, _ = m.SymbolTableFileAt(address)
+	}
+	if len(frames) > 0 || m.code.Contains(address) {
+		return frames
+	}
+	variable, ok := m.symbolAround(address)
+	if !ok || variable.start == 0 && variable.size == 0 { // which marks the file's header
+		return nil
+	}
+	frame := core.Frame{RawName: variable.name}
+	frame.File, frame.Line = m.declaration(variable)
+	return []core.Frame{frame}
+}
+
+func (m *module) declaration(variable symbol) (file string, line uint32) {
+	return "", 0
+}
