@@ -3,6 +3,7 @@
 PREFIX     ?= /usr/local
 BINDIR     ?= $(PREFIX)/bin
 LIBDIR     ?= $(PREFIX)/lib
+LIBEXECDIR ?= $(PREFIX)/libexec
 INCLUDEDIR ?= $(PREFIX)/include
 MANDIR     ?= $(PREFIX)/share/man
 DOCDIR     ?= $(PREFIX)/share/doc/libstuwx
@@ -15,7 +16,7 @@ STATIC_FLAGS := -pthread -Wl,-z,now -Wl,-z,nodelete -Wl,--eh-frame-hdr
 MANUAL := $(BUILD)/man
 
 # The script takes its settings from the environment, where no quoting can go wrong.
-INSTALL_SETTINGS := DESTDIR PREFIX BINDIR LIBDIR INCLUDEDIR MANDIR DOCDIR BUILD SONAME VERSION STATIC_FLAGS
+INSTALL_SETTINGS := DESTDIR PREFIX BINDIR LIBDIR LIBEXECDIR INCLUDEDIR MANDIR DOCDIR BUILD SONAME VERSION STATIC_FLAGS
 INSTALLER         = $(foreach name,$(INSTALL_SETTINGS),$(name)=$(call quoted,$($(name)))) bash packaging/install.sh
 
 .PHONY: man installable install uninstall dist deb wheel test-install

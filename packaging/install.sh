@@ -10,7 +10,7 @@ if [[ -n $PREFIX && $PREFIX != /* ]]; then
 	exit 2
 fi
 PREFIX=${PREFIX%/}
-for name in BINDIR LIBDIR INCLUDEDIR MANDIR DOCDIR; do
+for name in BINDIR LIBDIR LIBEXECDIR INCLUDEDIR MANDIR DOCDIR; do
 	declare -n directory=$name
 	directory=${directory/#\~/$HOME}
 	[[ $directory == /* ]] || directory=$PREFIX/$directory
@@ -44,6 +44,9 @@ pc_text() {
 each_file() {
 	local name pages
 	$1 program "$BUILD/bin/st-addr2line" "$BINDIR/st-addr2line"
+	for name in addr2line llvm-symbolizer; do
+		$1 link "$(realpath -m --relative-to="$DESTDIR$LIBEXECDIR/libstuwx" "$DESTDIR$BINDIR")/st-addr2line" "$LIBEXECDIR/libstuwx/$name"
+	done
 	$1 data "$BUILD/lib/$SONAME" "$LIBDIR/$SONAME"
 	$1 link libst.a "$LIBDIR/libuwx.a"
 	$1 data "$BUILD/lib/libst.a" "$LIBDIR/libst.a"
@@ -95,7 +98,7 @@ install)
 	;;
 uninstall)
 	each_file remove
-	for own in "$INCLUDEDIR"/libst{/cmplrs,} "$DOCDIR"{/docs,/examples,}; do
+	for own in "$LIBEXECDIR/libstuwx" "$INCLUDEDIR"/libst{/cmplrs,} "$DOCDIR"{/docs,/examples,}; do
 		[[ ! -d $DESTDIR$own ]] || rmdir --ignore-fail-on-non-empty "$DESTDIR$own"
 	done
 	echo "removed from $DESTDIR$PREFIX"

@@ -53,10 +53,6 @@ func assemble(t *testing.T) string {
 	return path
 }
 
-func run(arguments []string, in io.Reader, out, messages io.Writer) int {
-	return runAs(ownName, arguments, in, out, messages)
-}
-
 func invoke(input io.Reader, arguments ...string) (out, messages string, exitStatus int) {
 	var stdout, stderr strings.Builder
 	exitStatus = run(arguments, input, &stdout, &stderr)

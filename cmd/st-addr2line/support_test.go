@@ -1,6 +1,7 @@
 package main
 
 import (
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -9,6 +10,10 @@ import (
 
 	"github.com/stretchr/testify/require"
 )
+
+func run(arguments []string, in io.Reader, out, messages io.Writer) int {
+	return runAs(ownName, arguments, in, out, messages)
+}
 
 func invokeAs(name, input string, arguments ...string) (out, messages string, exitStatus int) {
 	var stdout, stderr strings.Builder

@@ -15,6 +15,9 @@ class Install(unittest.TestCase):
         self.assertEqual([path.name for path in (stage / "opt/r & d/include").iterdir()], ["libst"])
         self.assertEqual(pkg_config(stage / "opt/lib64", "--cflags", "--libs", "libuwx"),
                          ["-I/opt/r & d/include/libst", "-L/opt/lib64", "-Wl,-rpath,/opt/lib64", "-luwx"])
+        for name in ("addr2line", "llvm-symbolizer"):
+            link = stage / "opt/r & d/libexec/libstuwx" / name
+            self.assertEqual(link.resolve(), stage / "opt/r & d/bin/st-addr2line")
         (stage / "opt/lib64/libother.so").touch()
         for _ in range(2):
             make("uninstall", *settings)
