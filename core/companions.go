@@ -50,7 +50,7 @@ func (o *Object) Companions() (companions []Companion, err error) {
 		file.FindCompanions()
 	}
 	for _, attempt := range o.finder.Attempts() {
-		companions = append(companions, Companion{attempt.Path, CompanionRole(attempt.Role), CompanionOutcome(attempt.Outcome)})
+		companions = append(companions, Companion{o.copies.String(attempt.Path), CompanionRole(attempt.Role), CompanionOutcome(attempt.Outcome)})
 	}
 	return companions, nil
 }
@@ -61,12 +61,12 @@ func (o *Object) BuildID() (_ string, err error) {
 		return "", err
 	}
 	defer o.leave(catchFaults(), &err)
-	if err := o.unchanged(); err != nil {
+	if err := o.store.Unchanged(); err != nil {
 		return "", err
 	}
 	if file, ok := o.reader.(*elfobject.Object); ok {
 		if id := file.BuildID(); id != nil {
-			return o.intern(string(id)).Text, nil
+			return o.intern(string(id)), nil
 		}
 	}
 	return "", status.Errorf(status.InvalidTag, "the object has no build ID")
@@ -74,7 +74,7 @@ func (o *Object) BuildID() (_ string, err error) {
 
 // Section is the contents of an ELF section.
 type Section struct {
-	// Bytes are expanded and relocated. They may be the mapped file itself.
+	// Bytes are expanded and relocated, and must not be changed.
 	Bytes []byte
 	// Address is 0 for a section that is not loaded.
 	Address uint64
@@ -91,7 +91,7 @@ func (o *Object) Section(name string) (_ Section, err error) {
 	defer o.leave(catchFaults(), &err)
 	if file, ok := o.reader.(*elfobject.Object); ok {
 		if contents, address, bias := file.Section(name); contents != nil {
-			return Section{contents.All(), address, bias}, contents.Err()
+			return Section{o.copies.Bytes(contents.All()), address, bias}, contents.Err()
 		}
 	}
 	return Section{}, status.SectionName

@@ -26,19 +26,19 @@ func (o *Object) Dynamic() (_ Dynamic, err error) {
 	}
 	defer o.leave(catchFaults(), &err)
 	return o.dynamic.Get(func() (Dynamic, error) {
-		if err := o.unchanged(); err != nil {
+		if err := o.store.Unchanged(); err != nil {
 			return Dynamic{}, err
 		}
 		read, err := o.reader.Dynamic()
 		if err != nil {
 			return Dynamic{}, err
 		}
-		d := Dynamic{Soname: o.intern(read.Soname).Text, RunPath: o.intern(read.RunPath).Text, NeededErr: read.NeededErr}
+		d := Dynamic{Soname: o.intern(read.Soname), RunPath: o.intern(read.RunPath), NeededErr: read.NeededErr}
 		for _, entry := range read.Entries {
 			d.Entries = append(d.Entries, DynamicEntry(entry))
 		}
 		for _, name := range read.Needed {
-			d.Needed = append(d.Needed, o.intern(name).Text)
+			d.Needed = append(d.Needed, o.intern(name))
 		}
 		return d, nil
 	})

@@ -1,8 +1,6 @@
 package core
 
 import (
-	"sort"
-
 	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
 )
@@ -77,7 +75,7 @@ func (o *Object) SectionRange(name string) (_ Range, err error) {
 }
 
 // Memory returns the file's bytes from a text or data address to the end of their segment. They
-// are the mapped file itself, so reading them faults if that is truncated.
+// must not be changed. Borrowed, they are the mapped file itself, and fault if that is truncated.
 func (o *Object) Memory(address uint64) (_ []byte, err error) {
 	if err := o.enter(); err != nil {
 		return nil, err
@@ -85,7 +83,7 @@ func (o *Object) Memory(address uint64) (_ []byte, err error) {
 	defer o.leave(catchFaults(), &err)
 	for _, extent := range o.layout.Extents {
 		if offset := address - extent.Address; offset < uint64(len(extent.Bytes)) {
-			return extent.Bytes[offset:], nil
+			return o.copies.Bytes(extent.Bytes)[offset:], nil
 		}
 	}
 	return nil, status.InvalidAddr
@@ -103,25 +101,4 @@ func (o *Object) OffsetAddress(fileOffset uint64) (_ uint64, err error) {
 		}
 	}
 	return 0, status.InvalidAddr
-}
-
-func (o *Object) sectionAt(address uint64) *model.Section {
-	sections := o.layout.Sections
-	after := sort.Search(len(sections), func(i int) bool { return sections[i].Start > address })
-	if after == 0 || !sections[after-1].Contains(address) {
-		return nil
-	}
-	return &sections[after-1]
-}
-
-// textAround returns the text segment, or a section of code that lies outside it, if either
-// holds address.
-func (o *Object) textAround(address uint64) (model.Range, bool) {
-	if o.layout.Text.Contains(address) {
-		return o.layout.Text, true
-	}
-	if s := o.sectionAt(address); s != nil && s.Code {
-		return s.Range, true
-	}
-	return model.Range{}, false
 }

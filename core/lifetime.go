@@ -4,7 +4,6 @@ import (
 	"runtime/debug"
 	"sync/atomic"
 	"syscall"
-	"time"
 
 	"libstuwx/core/status"
 )
@@ -14,10 +13,6 @@ type lifetime struct {
 	// users counts the calls in progress and the open members, plus closedFlag.
 	users    atomic.Int64
 	released atomic.Bool
-	// checkedAt is when the files were last seen unchanged, in nanoseconds.
-	checkedAt atomic.Int64
-	// bulkCalls counts the calls in progress that checked the files once for all their work.
-	bulkCalls atomic.Int32
 }
 
 const closedFlag = 1 << 62
@@ -51,8 +46,8 @@ func (o *Object) release() {
 	if o.released.Swap(true) {
 		return
 	}
-	o.arena.Release()
-	o.mapped.Close()
+	o.copies.Forget()
+	o.store.Release()
 	if o.archive != nil {
 		o.archive.drop()
 	}
@@ -70,6 +65,23 @@ func (o *Object) enter() error {
 		return status.ArchiveOp
 	}
 	return nil
+}
+
+// ask puts a question between enter and leave.
+func ask[T any](o *Object, question func() (T, error)) (answer T, err error) {
+	if err := o.enter(); err != nil {
+		return answer, err
+	}
+	defer o.leave(catchFaults(), &err)
+	return question()
+}
+
+// askString is ask for one of the object's strings.
+func askString(o *Object, question func() (string, error)) (string, error) {
+	return ask(o, func() (string, error) {
+		text, err := question()
+		return o.copies.String(text), err
+	})
 }
 
 // leave ends a call, and turns a panic into its error: a read faults if the file has shrunk.
@@ -91,30 +103,4 @@ func errorFromPanic(cause any) error {
 		return status.Errorf(status.ObjectInvalid, "the file was cut short while it was open")
 	}
 	return status.Errorf(status.ChunkInternal, "fault inside the library: %v", cause)
-}
-
-// unchanged must pass before anything new is read from the mapped files. Calls in quick
-// succession share one look at them.
-func (o *Object) unchanged() error {
-	const trustedFor = 10 * time.Microsecond
-	if o.bulkCalls.Load() > 0 || uint64(time.Now().UnixNano()-o.checkedAt.Load()) < uint64(trustedFor) {
-		return nil
-	}
-	for holder := o; holder != nil; holder = holder.archive {
-		if err := holder.mapped.Check(); err != nil {
-			return err
-		}
-	}
-	o.checkedAt.Store(time.Now().UnixNano())
-	return nil
-}
-
-// inBulk runs work after one look at the files. If they have changed, each step looks for itself,
-// so that what was decoded before still answers.
-func (o *Object) inBulk(work func()) {
-	if o.unchanged() == nil {
-		o.bulkCalls.Add(1)
-		defer o.bulkCalls.Add(-1)
-	}
-	work()
 }

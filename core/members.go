@@ -42,7 +42,7 @@ func (m *Members) Next() (_ *Object, err error) {
 	}
 	return open(member.Name, o.options, func(opened *Object) error {
 		o.users.Add(1)
-		opened.archive, opened.path = o, o.path
+		opened.archive, opened.store.Archive, opened.path = o, &o.store, o.path
 		return opened.loadMember(member)
 	})
 }
@@ -55,7 +55,7 @@ func (m *Members) advance() (archive.Member, error) {
 	}
 	// A changed file, or a fault in a truncated one, is told once and ends the walk.
 	m.broken = true
-	if err := m.archive.unchanged(); err != nil {
+	if err := m.archive.store.Unchanged(); err != nil {
 		return archive.Member{}, err
 	}
 	if m.reader == nil {
@@ -88,7 +88,7 @@ func (o *Object) loadMember(member archive.Member) (err error) {
 		if member, err = archive.Open(o.data).MemberAt(member.Origin); err != nil {
 			return err
 		}
-		o.name = o.arena.String(member.Name)
+		o.name = o.own(member.Name)
 	}
 	if o.data = member.Data; archive.Is(o.data) {
 		return status.Errorf(status.File, "the member is itself an archive")

@@ -1,27 +1,18 @@
-// Package core opens object files and archives, and tells what lies at an address: file,
-// procedure, line, symbol and inlined calls. It reads ELF with DWARF, and Alpha eCOFF.
-//
-// Addresses are link-time addresses. An Object is safe for concurrent use, and every error
-// carries a code that status.Of returns.
-//
-// Strings and byte slices that an Object returns live outside the Go heap until it is closed;
-// clone those that must last longer. A NUL follows each string that is not empty, so it is also
-// a C string.
 package core
 
 import (
-	"sync/atomic"
-
 	"libstuwx/core/internal/archive"
 	"libstuwx/core/internal/arena"
+	"libstuwx/core/internal/catalog"
 	"libstuwx/core/internal/debugfile"
 	"libstuwx/core/internal/ecoff"
 	"libstuwx/core/internal/elf"
 	"libstuwx/core/internal/elfobject"
-	"libstuwx/core/internal/intern"
 	"libstuwx/core/internal/lazy"
-	"libstuwx/core/internal/mapping"
+	"libstuwx/core/internal/lookup"
 	"libstuwx/core/internal/model"
+	"libstuwx/core/internal/scopes"
+	"libstuwx/core/internal/store"
 	"libstuwx/core/status"
 )
 
@@ -32,8 +23,7 @@ type Options struct {
 	// DebugDirs are searched for separate debugging information, before /usr/lib/debug.
 	DebugDirs []string
 	// Borrow spares the copying of results. Strings and byte slices then lie outside the Go heap, and
-	// reading one after Close kills the program. A NUL follows each string that is not empty, so it
-	// is also a C string.
+	// reading one after Close kills the program.
 	Borrow bool
 	// SystemCalls maps files without package os, whose poller keeps two descriptors open and ends the
 	// program if they are closed. It is for code that lives in another language's process.
@@ -47,28 +37,22 @@ const DebugPathVariable = "ST_DEBUG_PATH"
 // Object is an open object file, executable, shared library or archive.
 type Object struct {
 	lifetime
-	// reader and layout are nil for an archive.
-	reader model.Reader
-	layout *model.Layout
-	groups lazy.Cell[[]unitGroup]
-	// firstUnits is the index of the first group that has any units, once that has been made.
-	firstUnits atomic.Pointer[unitIndex]
-	// decodings counts the tables decoded so far, which tells a batch whether more threads would help.
-	decodings atomic.Uint64
-
 	name, path string
 	options    Options
 	data       []byte
-	arena      arena.Arena
-	mapped     mapping.Set
+	store      store.Store
 	finder     debugfile.Finder
+	// copies is nil if results are borrowed.
+	copies *store.Copies
 	// archive holds the bytes of a member, and stays open as long as that does.
 	archive *Object
 
-	names   intern.Table[demanglings]
-	files   fileTable
-	symbols symbolIndexes
-	catalog catalog
+	// The rest are zero for an archive.
+	reader  model.Reader
+	layout  *model.Layout
+	lookup  *lookup.Resolver
+	catalog *catalog.Catalog
+	scopes  scopes.Scopes
 	dynamic lazy.Cell[Dynamic]
 }
 
@@ -80,14 +64,18 @@ func Open(path string, options Options) (*Object, error) {
 // OpenImage opens a copy of an object that is already in memory, such as the vDSO.
 func OpenImage(name string, image []byte, options Options) (*Object, error) {
 	return open(name, options, func(o *Object) error {
-		o.data = arena.Clone(&o.arena, image)
+		o.data = arena.Clone(&o.store.Arena, image)
 		return nil
 	})
 }
 
 func open(name string, options Options, load func(*Object) error) (*Object, error) {
 	o := &Object{options: options}
-	o.finder.Arena, o.finder.Files, o.finder.Directories = &o.arena, &o.mapped, options.DebugDirs
+	o.store.Mapped.SystemCalls = options.SystemCalls
+	o.finder.Arena, o.finder.Files, o.finder.Directories = &o.store.Arena, &o.store.Mapped, options.DebugDirs
+	if !options.Borrow {
+		o.copies = new(store.Copies)
+	}
 	if err := o.start(name, load); err != nil {
 		_ = o.Close()
 		return nil, err
@@ -98,7 +86,7 @@ func open(name string, options Options, load func(*Object) error) (*Object, erro
 func (o *Object) start(name string, load func(*Object) error) (err error) {
 	o.hold()
 	defer o.leave(catchFaults(), &err)
-	o.name = o.arena.String(name)
+	o.name = o.own(name)
 	if err := load(o); err != nil {
 		return err
 	}
@@ -108,27 +96,35 @@ func (o *Object) start(name string, load func(*Object) error) (err error) {
 	case elf.Is(o.data):
 		o.reader, err = elfobject.Open(o.data, o.path, &o.finder)
 	case ecoff.Is(o.data):
-		o.reader, err = ecoff.Open(o.data, &o.arena, o.options.Force)
+		o.reader, err = ecoff.Open(o.data, &o.store.Arena, o.options.Force)
 	case len(o.data) == 0:
 		err = status.Errorf(status.File, "the file is empty")
 	default:
 		err = status.Errorf(status.File, "not an ELF or eCOFF file, nor an archive")
 	}
 	if err == nil {
-		o.layout = o.reader.Layout()
+		o.layout, o.lookup = o.reader.Layout(), lookup.New(&o.store, o.reader)
+		o.catalog = catalog.New(o.lookup)
+		o.scopes = scopes.New(o.lookup, o.catalog)
 	}
 	return err
 }
 
 func (o *Object) mapFile(path string) error {
-	file, err := mapping.Open(path)
+	file, err := o.store.Mapped.Open(path)
 	if err != nil {
 		return err
 	}
-	o.mapped.Add(file)
-	o.data, o.path = file.Data, o.arena.String(file.Path)
+	o.store.Mapped.Add(file)
+	o.data, o.path = file.Data, o.own(file.Path)
 	return nil
 }
+
+// own returns a copy of text that lasts as long as the object's results do.
+func (o *Object) own(text string) string { return o.copies.String(o.store.Arena.String(text)) }
+
+// intern is own for a text that may be asked for again.
+func (o *Object) intern(text string) string { return o.copies.String(o.store.Intern(text).Text) }
 
 // Name returns the path as it was given to Open, or a member's name in its archive.
 func (o *Object) Name() string { return o.name }
@@ -145,10 +141,13 @@ func (o *Object) Path() string {
 // with status.ArchiveOp: ask its members.
 func (o *Object) IsArchive() bool { return o.layout == nil }
 
+// glance is how the functions that take no options open a file. They serve the C library too.
+var glance = Options{Force: true, Borrow: true, SystemCalls: true}
+
 // Classify returns the kind of the file at path. It fails with status.ObjectType if that is none
 // of the known ones.
 func Classify(path string) (Kind, error) {
-	o, err := Open(path, Options{Force: true})
+	o, err := Open(path, glance)
 	if status.Of(err) == status.File {
 		return KindUnknown, status.Errorf(status.ObjectType, "%v", err)
 	} else if err != nil {

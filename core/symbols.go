@@ -1,9 +1,8 @@
 package core
 
 import (
-	"libstuwx/core/internal/arena"
-	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
+	"libstuwx/core/internal/names"
 	"libstuwx/core/status"
 )
 
@@ -22,70 +21,11 @@ type SymbolInfo struct {
 	External, Weak, Undefined bool
 }
 
-// symbolIndexes is the symbol table and the ways into it, each built when first needed.
-type symbolIndexes struct {
-	table     lazy.Cell[symbolTable]
-	byAddress lazy.Cell[addressedSymbols]
-	functions lazy.Cell[functionIndex]
-	fileMarks lazy.Cell[[]int]
-	byName    externalNames
-}
-
-type symbolTable struct {
-	model.SymbolTable
-	locals, externals int
-	// records and names cover the stubs too. The records are a copy, so that they stay as they
-	// were whatever becomes of the file.
-	records []model.Symbol
-	names   []nameSlot
-}
-
-func (o *Object) symbolTable() (*symbolTable, error) {
-	cell := &o.symbols.table
-	if !cell.Filled() {
-		cell.Fill(o.readSymbols)
+func asSymbol(number int, err error) (Symbol, error) {
+	if err != nil {
+		return 0, err
 	}
-	return &cell.Value, cell.Err
-}
-
-func (o *Object) readSymbols() (t symbolTable, err error) {
-	if err := o.unchanged(); err != nil {
-		return t, err
-	}
-	if t.SymbolTable, err = o.reader.Symbols(); err != nil {
-		return symbolTable{}, err
-	}
-	t.locals, t.externals = t.Counts()
-	count := t.locals + t.externals
-	if linked, ok := t.SymbolTable.(model.LinkedSymbols); ok {
-		count += linked.Stubs()
-	}
-	t.records, t.names = arena.Make[model.Symbol](&o.arena, count), arena.Make[nameSlot](&o.arena, count)
-	for i := range t.records {
-		t.records[i] = t.Symbol(i)
-	}
-	return t, nil
-}
-
-// tableWith returns the symbol table if symbol is in it.
-func (o *Object) tableWith(symbol Symbol) (*symbolTable, error) {
-	t, err := o.symbolTable()
-	if err == nil && symbol >= Symbol(len(t.records)) {
-		return nil, status.SymRange
-	}
-	return t, err
-}
-
-func (t *symbolTable) isExternal(index int) bool {
-	return index >= t.locals && index < t.locals+t.externals
-}
-
-// version returns "" for a symbol that has none.
-func (t *symbolTable) version(index int) (version string, old bool) {
-	if linked, ok := t.SymbolTable.(model.LinkedSymbols); ok {
-		return linked.Version(index)
-	}
-	return "", false
+	return Symbol(number), nil
 }
 
 // SymbolCounts returns the lengths of the two tables, or fails with status.SymbolTable.
@@ -94,76 +34,73 @@ func (o *Object) SymbolCounts() (locals, externals int, err error) {
 		return 0, 0, err
 	}
 	defer o.leave(catchFaults(), &err)
-	t, err := o.symbolTable()
-	return t.locals, t.externals, err
+	return o.lookup.Symbols.Counts()
 }
 
 // SymbolInfo describes a symbol.
-func (o *Object) SymbolInfo(symbol Symbol) (_ SymbolInfo, err error) {
-	if err := o.enter(); err != nil {
-		return SymbolInfo{}, err
-	}
-	defer o.leave(catchFaults(), &err)
-	t, err := o.tableWith(symbol)
-	if err != nil {
-		return SymbolInfo{}, err
-	}
-	s := t.records[symbol]
-	return SymbolInfo{
-		Value: s.Value, Type: s.Type, Class: s.Class,
-		External: t.isExternal(int(symbol)), Weak: s.Flags&model.Weak != 0, Undefined: s.Flags&model.Undefined != 0,
-	}, nil
+func (o *Object) SymbolInfo(symbol Symbol) (SymbolInfo, error) {
+	return ask(o, func() (SymbolInfo, error) {
+		s, err := o.lookup.Symbols.Record(int(symbol))
+		return SymbolInfo{
+			Value: s.Value, Type: s.Type, Class: s.Class,
+			External: s.External, Weak: s.Flags&model.Weak != 0, Undefined: s.Flags&model.Undefined != 0,
+		}, err
+	})
 }
 
 // SymbolName returns a symbol's name as stored, but without its version. Even "" is a C string.
-func (o *Object) SymbolName(symbol Symbol) (_ string, err error) {
-	if err := o.enter(); err != nil {
-		return "", err
-	}
-	defer o.leave(catchFaults(), &err)
-	return o.symbolName(symbol)
-}
-
-func (o *Object) symbolName(symbol Symbol) (string, error) {
-	name, err := o.symbolNameEntry(symbol)
-	return textOf(name), err
-}
-
-func (o *Object) symbolNameEntry(symbol Symbol) (*interned, error) {
-	t, err := o.tableWith(symbol)
-	if err != nil {
-		return nil, err
-	}
-	if name := t.names[symbol].Load(); name != nil {
-		return name, nil
-	}
-	if err := o.unchanged(); err != nil {
-		return nil, err
-	}
-	stored, err := t.Name(int(symbol))
-	if err != nil {
-		return nil, err
-	}
-	name := o.intern(stored)
-	t.names[symbol].Store(name)
-	return name, nil
+func (o *Object) SymbolName(symbol Symbol) (string, error) {
+	return askString(o, func() (string, error) { return o.lookup.Symbols.Name(int(symbol)) })
 }
 
 // SymbolSize returns a symbol's size in bytes, or fails with status.SymType if it cannot be told.
-func (o *Object) SymbolSize(symbol Symbol) (_ uint64, err error) {
+func (o *Object) SymbolSize(symbol Symbol) (uint64, error) {
+	return ask(o, func() (uint64, error) { return o.lookup.Symbols.Size(int(symbol)) })
+}
+
+// ExternalSymbol finds an external symbol by its stored name, or else by its name as demangled
+// under flags. A definition beats a reference. A bare name means the default version, and
+// name@version a particular one.
+func (o *Object) ExternalSymbol(name string, flags NameFlags) (Symbol, error) {
+	return asSymbol(ask(o, func() (int, error) { return o.lookup.Symbols.External(name, names.Flags(flags)) }))
+}
+
+// Segments chooses where SymbolAt accepts an address.
+type Segments int
+
+// The segments. Text holds read-only data too, and data includes bss.
+const (
+	TextSegment Segments = 1 << iota
+	DataSegment
+)
+
+// SymbolAt returns the nearest symbol at or below an address in its segment, whether or not the
+// symbol reaches that far, and the distance from it.
+func (o *Object) SymbolAt(address uint64, within Segments) (_ Symbol, offset uint64, err error) {
 	if err := o.enter(); err != nil {
-		return 0, err
+		return 0, 0, err
 	}
 	defer o.leave(catchFaults(), &err)
-	t, err := o.tableWith(symbol)
+	segment, err := o.segmentAround(address, within)
 	if err != nil {
-		return 0, err
+		return 0, 0, err
 	}
-	if stated := t.records[symbol].Extent; stated != 0 {
-		return stated, nil
+	symbol, offset, err := o.lookup.Symbols.Nearest(address, segment.Start)
+	return Symbol(symbol), offset, err
+}
+
+func (o *Object) segmentAround(address uint64, within Segments) (model.Range, error) {
+	if text, ok := o.layout.TextAround(address); ok && within&TextSegment != 0 {
+		return text, nil
 	}
-	if err := o.unchanged(); err != nil {
-		return 0, err
+	if data, ok := o.layout.DataAround(address); ok && within&DataSegment != 0 {
+		return data, nil
 	}
-	return t.Size(int(symbol))
+	switch within {
+	case TextSegment:
+		return model.Range{}, status.TextAddr
+	case DataSegment:
+		return model.Range{}, status.DataAddr
+	}
+	return model.Range{}, status.InvalidAddr
 }

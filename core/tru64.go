@@ -30,19 +30,11 @@ func (o *Object) ecoffBytes(absent status.Code, get func(*ecoff.File) ([]byte, e
 	if !ok {
 		return nil, absent
 	}
-	if err := o.unchanged(); err != nil {
+	if err := o.store.Unchanged(); err != nil {
 		return nil, err
 	}
-	return get(f)
-}
-
-// ecoffTables returns nil for an object whose symbols are ELF's.
-func (o *Object) ecoffTables() (*ecoff.Tables, error) {
-	t, err := o.symbolTable()
-	if tables, ok := t.SymbolTable.(*ecoff.Tables); ok {
-		return tables, o.unchanged()
-	}
-	return nil, err
+	data, err := get(f)
+	return o.copies.Bytes(data), err
 }
 
 // OptimizationTables returns eCOFF's file descriptors, procedure descriptors and optimization
@@ -52,34 +44,24 @@ func (o *Object) OptimizationTables() (files, procs, symbols []byte, err error) 
 		return nil, nil, nil, err
 	}
 	defer o.leave(catchFaults(), &err)
-	tables, err := o.ecoffTables()
+	tables, err := o.scopes.ECOFF()
 	if tables == nil || err != nil {
 		return nil, nil, nil, err
 	}
-	return tables.Optimization()
+	files, procs, symbols, err = tables.Optimization()
+	return o.copies.Bytes(files), o.copies.Bytes(procs), o.copies.Bytes(symbols), err
 }
 
 // ProcIndex returns the number of a procedure's eCOFF descriptor. It fails with
 // status.PPODERange for a procedure that has none, and so no optimization entries.
 func (o *Object) ProcIndex(proc Proc) (int, error) {
-	return askProc(o, proc, func(o *Object, p procRef) (int, error) {
-		if tables, _ := o.ecoffTables(); p.hasDescriptorIn(tables) {
-			return p.descriptor(), nil
-		}
-		return 0, status.PPODERange
-	})
+	return askProc(o, proc, o.scopes.ProcIndex)
 }
-
-func (p procRef) hasDescriptorIn(tables *ecoff.Tables) bool {
-	return tables != nil && p.unit != nil && p.unit.source == tables.Unit()
-}
-
-func (p procRef) descriptor() int { return int(p.id % maxUnitProcs) }
 
 // FormatVersions returns the stamps, major<<8 | minor, of an object and of its symbolic tables.
 // One that the file does not have is 0. It fails with status.ArchiveOp for an archive.
 func FormatVersions(path string) (object, symbols uint16, err error) {
-	o, err := Open(path, Options{Force: true})
+	o, err := Open(path, glance)
 	if err != nil {
 		return 0, 0, err
 	}
@@ -91,7 +73,7 @@ func FormatVersions(path string) (object, symbols uint16, err error) {
 	if f, ok := o.reader.(*ecoff.File); ok {
 		return f.Versions()
 	}
-	if tables, _ := o.ecoffTables(); tables != nil {
+	if tables, _ := o.scopes.ECOFF(); tables != nil {
 		symbols = tables.Stamp()
 	}
 	return 0, symbols, nil

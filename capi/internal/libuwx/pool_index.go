@@ -8,6 +8,7 @@ import (
 
 	"libstuwx/capi/internal/boundary"
 	"libstuwx/core"
+	"libstuwx/internal/prefetch"
 )
 
 // stringCopies leads from the address of one of an object's strings to its copy in a pool. It is
@@ -17,7 +18,7 @@ type stringCopies struct {
 	count      int
 	pool       stringPool
 	poolSerial uint64
-	fetched    uintptr
+	sink       prefetch.Sink
 }
 
 type stringCopy struct{ original, copied uintptr }
@@ -52,7 +53,8 @@ func (c *stringCopies) handOutCopy(text string, output *C.uintptr_t) bool {
 // fetchCopies lets the cache misses of handing out a whole chain overlap.
 func (c *stringCopies) fetchCopies(frames []core.Frame) {
 	for i := range frames {
-		c.fetched += c.slots[c.home(boundary.Borrowed(frames[i].RawName))].copied + c.slots[c.home(boundary.Borrowed(frames[i].File))].copied
+		prefetch.Line(&c.sink, &c.slots[c.home(boundary.Borrowed(frames[i].RawName))])
+		prefetch.Line(&c.sink, &c.slots[c.home(boundary.Borrowed(frames[i].File))])
 	}
 }
 

@@ -14,7 +14,7 @@ import (
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/elf"
-	"libstuwx/core/internal/mapping"
+	"libstuwx/internal/mapping"
 )
 
 // SystemDirectory is searched after the caller's directories.
@@ -105,7 +105,7 @@ func (f *Finder) first(role Role, paths []string, matches func(*elf.File) bool) 
 }
 
 func (f *Finder) try(path string, matches func(*elf.File) bool) (found Found, outcome Outcome) {
-	mapped, err := mapping.Open(path)
+	mapped, err := f.Files.Open(path)
 	if errors.Is(err, syscall.ENOENT) || errors.Is(err, syscall.ENOTDIR) {
 		return Found{}, Missing
 	} else if err != nil {

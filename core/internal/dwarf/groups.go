@@ -109,10 +109,11 @@ func (u *unit) codeRanges(scratch *model.Lines) (ranges []model.Range, err error
 // isCompilation is false for a unit that has not been opened, and for a partial one, which has
 // neither name nor code and borrows the line table of a unit that has.
 func (u *unit) isCompilation() bool {
-	if !u.opened.Filled() || u.opened.Err != nil {
+	opened := u.opened.Peek()
+	if opened == nil || u.opened.Err() != nil {
 		return false
 	}
-	o := u.opened.Value
+	o := *opened
 	return o.name != value{} || o.language != 0 || o.splitName != value{}
 }
 

@@ -9,9 +9,9 @@ import (
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/debugfile"
-	"libstuwx/core/internal/mapping"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/model/modeltest"
+	"libstuwx/internal/mapping"
 )
 
 const seeds = `gaps.so gcc-zlib gcc-zstd gcc-zlib-gnu minidebug.so stripped no-sections.so no-sections-sysv.so names-bfd.so

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"libstuwx/core/internal/arena"
+	"libstuwx/internal/prefetch"
 )
 
 // Ranks counts the members of a set of keys that lie at or below a given one. Dense keys take a bit
@@ -19,9 +20,22 @@ type Ranks struct {
 type rankBlock struct {
 	members uint64
 	before  uint32
-	// note is a value, the first key that it holds for, and how many more; or 0 for none.
-	note atomic.Uint32
+	note    atomic.Uint32
 }
+
+// note is a value that holds for a run of a block's keys. From the high bits down it has the value,
+// the run's first key, and how many more follow. Zero is no note.
+type note uint32
+
+func makeNote(value, first, last uint32) note {
+	return note(value<<(2*blockBits) | first%blockKeys<<blockBits | (last - first))
+}
+
+func (n note) value() uint32 { return uint32(n) >> (2 * blockBits) }
+func (n note) first() uint32 { return uint32(n) >> blockBits % blockKeys }
+func (n note) more() uint32  { return uint32(n) % blockKeys }
+
+func (n note) holdsFor(key uint32) bool { return n != 0 && key%blockKeys-n.first() <= n.more() }
 
 const (
 	blockBits = 6
@@ -76,12 +90,11 @@ func (r *Ranks) Through(key uint32) uint32 {
 	return uint32(r.sparse.Find(key) + 1)
 }
 
-// Fetch reads what Through and Noted will, and returns something made of it.
-func (r *Ranks) Fetch(key uint32) uint32 {
+// Prefetch reads what Through and Noted will.
+func (r *Ranks) Prefetch(sink *prefetch.Sink, key uint32) {
 	if key/blockKeys < uint32(len(r.blocks)) {
-		return r.blocks[key/blockKeys].before
+		prefetch.Line(sink, &r.blocks[key/blockKeys])
 	}
-	return 0
 }
 
 // After returns the first member above key, or the highest key if there is none.
@@ -107,9 +120,8 @@ func (r *Ranks) After(key uint32) uint32 {
 func (r *Ranks) Note(start, end, value uint32) {
 	for block := start / blockKeys; block < uint32(len(r.blocks)) && start < end; block++ {
 		last := min(end-1, start|(blockKeys-1))
-		note := &r.blocks[block].note
-		if old := note.Load(); last-start >= old%blockKeys {
-			note.Store(value<<(2*blockBits) | start%blockKeys<<blockBits | (last - start))
+		if kept := &r.blocks[block].note; last-start >= note(kept.Load()).more() {
+			kept.Store(uint32(makeNote(value, start, last)))
 		}
 		start = last + 1
 	}
@@ -117,8 +129,9 @@ func (r *Ranks) Note(start, end, value uint32) {
 
 // Noted returns the value that was noted for a key, if it was kept.
 func (r *Ranks) Noted(key uint32) (value uint32, ok bool) {
-	if key/blockKeys < uint32(len(r.blocks)) {
-		value = r.blocks[key/blockKeys].note.Load()
+	if key/blockKeys >= uint32(len(r.blocks)) {
+		return 0, false
 	}
-	return value >> (2 * blockBits), value != 0 && key%blockKeys-value>>blockBits%blockKeys <= value%blockKeys
+	n := note(r.blocks[key/blockKeys].note.Load())
+	return n.value(), n.holdsFor(key)
 }

@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"libstuwx/core/internal/arena"
+	"libstuwx/internal/prefetch"
 )
 
 // Key is an address, or a unit's shorter stand-in for one.
@@ -107,11 +108,11 @@ func (t *Table[K, V]) search(low int, key K) int {
 	return low - 1
 }
 
-// Fetch reads the keys that FindFrom will compare, and returns something made of them.
-func (t *Table[K, V]) Fetch(guess int) uint32 {
-	if guess >= len(t.Entries) {
-		return 0
+// Prefetch reads the keys that FindFrom will compare.
+func (t *Table[K, V]) Prefetch(sink *prefetch.Sink, guess int) {
+	if guess < len(t.Entries) {
+		next := t.Entries[guess : guess+stride]
+		prefetch.Line(sink, &next[0])
+		prefetch.Line(sink, &next[stride-1])
 	}
-	next := t.Entries[guess : guess+stride]
-	return uint32(next[0].Key + next[stride-1].Key)
 }

@@ -11,31 +11,39 @@ type Slot[V any] struct {
 	word atomic.Uint64
 }
 
+// slotWord is the length of a text, or longText, above the address of its entry.
+type slotWord uint64
+
 // Linux maps nothing above 48 bits unless it is asked to.
 const (
 	addressBits = 48
 	longText    = 1<<(64-addressBits) - 1
 )
 
-func pointerIn(word uint64) unsafe.Pointer {
-	address := uintptr(word & (1<<addressBits - 1))
+func makeSlotWord(entry unsafe.Pointer, length int) slotWord {
+	return slotWord(uintptr(entry)) | slotWord(min(length, longText))<<addressBits
+}
+
+func (w slotWord) length() uint64 { return uint64(w >> addressBits) }
+
+func (w slotWord) entry() unsafe.Pointer {
+	address := uintptr(w & (1<<addressBits - 1))
 	return *(*unsafe.Pointer)(unsafe.Pointer(&address))
 }
 
 // Store puts an entry in the slot.
 func (s *Slot[V]) Store(entry *Entry[V]) {
-	s.word.Store(uint64(uintptr(unsafe.Pointer(entry))) | uint64(min(len(entry.Text), longText))<<addressBits)
+	s.word.Store(uint64(makeSlotWord(unsafe.Pointer(entry), len(entry.Text))))
 }
 
 // Load returns the entry, or nil.
-func (s *Slot[V]) Load() *Entry[V] { return (*Entry[V])(pointerIn(s.word.Load())) }
+func (s *Slot[V]) Load() *Entry[V] { return (*Entry[V])(slotWord(s.word.Load()).entry()) }
 
 // Text returns the entry's text. It returns "" if the slot is empty, or the text too long for it.
 func (s *Slot[V]) Text() string {
-	word := s.word.Load()
-	length := word >> addressBits
-	if length-1 >= longText-1 {
+	word := slotWord(s.word.Load())
+	if word.length()-1 >= longText-1 {
 		return ""
 	}
-	return unsafe.String((*byte)(unsafe.Add(pointerIn(word), unsafe.Sizeof(Entry[V]{}))), length)
+	return unsafe.String((*byte)(unsafe.Add(word.entry(), unsafe.Sizeof(Entry[V]{}))), word.length())
 }

@@ -10,27 +10,45 @@ import (
 type Cell[T any] struct {
 	filled atomic.Bool
 	mu     sync.Mutex
-	Value  T
-	Err    error
+	value  T
+	err    error
 }
-
-// Filled reports whether Value and Err may be read.
-func (c *Cell[T]) Filled() bool { return c.filled.Load() }
 
 // Get returns what fill returned the first time. If fill panics, the next call tries again.
 func (c *Cell[T]) Get(fill func() (T, error)) (T, error) {
-	if !c.Filled() {
-		c.Fill(fill)
-	}
-	return c.Value, c.Err
+	value, err := c.Ref(fill)
+	return *value, err
 }
 
-// Fill is the slow half of Get, for callers that read the fields in place.
-func (c *Cell[T]) Fill(fill func() (T, error)) {
+// Ref is Get for a value that is used in place. The pointer is never nil.
+func (c *Cell[T]) Ref(fill func() (T, error)) (*T, error) {
+	if !c.filled.Load() {
+		c.fill(fill)
+	}
+	return &c.value, c.err
+}
+
+// Peek returns the value, or nil if the cell has yet to be filled.
+func (c *Cell[T]) Peek() *T {
+	if c.filled.Load() {
+		return &c.value
+	}
+	return nil
+}
+
+// Err returns the error that the cell was filled with, or nil if it has yet to be filled.
+func (c *Cell[T]) Err() error {
+	if c.filled.Load() {
+		return c.err
+	}
+	return nil
+}
+
+func (c *Cell[T]) fill(fill func() (T, error)) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if !c.Filled() {
-		c.Value, c.Err = fill()
+	if !c.filled.Load() {
+		c.value, c.err = fill()
 		c.filled.Store(true)
 	}
 }

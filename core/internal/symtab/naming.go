@@ -1,0 +1,54 @@
+package symtab
+
+import (
+	"strings"
+
+	"libstuwx/core/internal/model"
+)
+
+// AliasNamed returns the symbol at address that has a procedure's name.
+func (x *Index) AliasNamed(want string, address uint64) (symbol int, ok bool) {
+	a, _ := x.addressed()
+	for _, symbol := range a.aliasesAt(address) {
+		name, _ := x.Name(int(symbol))
+		if suffix, ok := strings.CutPrefix(name, want); ok && want != "" && (suffix == "" || suffix[0] == '.') {
+			return int(symbol), true
+		}
+	}
+	return 0, false
+}
+
+// NameAtEntry returns the name of the function symbol at entry. If the debugging information
+// gives a plain name, another will do only if it is mangled, best one with the plain name in it.
+func (x *Index) NameAtEntry(entry uint64, plain string) (best string) {
+	a, _ := x.addressed()
+	identifier, _, _ := strings.Cut(plain, "<")
+	for _, symbol := range a.aliasesAt(entry) {
+		name, _ := a.table.Name(int(symbol))
+		if name == plain && name != "" {
+			return name // extern "C"
+		}
+		if a.table.records[symbol].Flags&model.Code == 0 || plain != "" && !strings.HasPrefix(name, "_Z") && !strings.HasPrefix(name, "_R") {
+			continue
+		}
+		name = withoutCloneSuffix(name)
+		if best == "" || !strings.Contains(best, identifier) && strings.Contains(name, identifier) {
+			best = name
+		}
+	}
+	return best
+}
+
+// withoutCloneSuffix drops what an optimizer adds to a mangled name, as in _ZL1fi.constprop.0.
+// Rust's older names have dots of their own, but always in pairs.
+func withoutCloneSuffix(name string) string {
+	if !strings.HasPrefix(name, "_Z") && !strings.HasPrefix(name, "_R") {
+		return name
+	}
+	for i := 1; i+1 < len(name); i++ {
+		if name[i] == '.' && name[i-1] != '.' && name[i+1] != '.' {
+			return name[:i]
+		}
+	}
+	return name
+}
