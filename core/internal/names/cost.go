@@ -14,8 +14,27 @@ const (
 	maxLambdaPaths = 1 << 16
 )
 
-func affordable(name string) bool {
-	return conversionsAffordable(name) && lambdasAffordable(name) && referencesAffordable(name)
+// parseAffordably is parse for a name of any cost.
+func parseAffordably(name string) (demangle.AST, error) {
+	trial, err := cheapTwin(name)
+	if err == nil && trial != name {
+		_, err = parse(trial)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return parse(name)
+}
+
+// cheapTwin returns a name of the same shape and length that is safe to parse.
+func cheapTwin(name string) (string, error) {
+	if len(name) > maxMangled {
+		return "", errTooLong
+	}
+	if !conversionsAffordable(name) || !lambdasAffordable(name) {
+		return "", errTooInvolved
+	}
+	return withSharedReferences(name), nil
 }
 
 // conversionsAffordable allows for conversion operators whose template arguments are parsed twice.
@@ -41,15 +60,15 @@ func lambdasAffordable(name string) bool {
 	return paths <= maxLambdaPaths
 }
 
-// referencesAffordable allows for back references, which are copied if they hold a template
+// withSharedReferences allows for back references, which are copied if they hold a template
 // parameter and shared otherwise. So the tree is measured with class names for the parameters.
-func referencesAffordable(name string) bool {
+func withSharedReferences(name string) string {
 	first := 0
 	for first < len(name) && indexLength(name[first:], 'T') == 0 {
 		first += max(1, indexLength(name[first:], 'S'))
 	}
 	if countIndexes(name[first:], 'S') <= fewReferences {
-		return true
+		return name
 	}
 	trial := []byte(name)
 	for i := first; i < len(name); i++ {
@@ -63,8 +82,7 @@ func referencesAffordable(name string) bool {
 		}
 		i += max(length-1, 0)
 	}
-	_, ok := parse(string(trial))
-	return ok
+	return string(trial)
 }
 
 // startsIdentifier guesses whether the digits before name[at] are a length, and not the end of

@@ -9,25 +9,28 @@ const (
 	ansiPrefix = "__7"
 )
 
-func demangleDEC(name string, flags Flags) (string, bool) {
+func demangleDEC(name string, flags Flags) (string, error) {
 	if !strings.Contains(name, separator) || madeByCompiler(name) {
-		return "", false
+		return "", errNotMangled
 	}
 	p := decParser{function: 'X', flags: flags, budget: maxDECWork}
 	if rest, ok := strings.CutPrefix(name, ansiPrefix); ok {
 		name, p.function = rest, 'F'
 	}
 	// The source name may hold underscores too, so each place is tried.
-	for at := 1; at+len(separator) < len(name); at++ {
+	for at := 1; at+len(separator) < len(name) && p.budget >= 0; at++ {
 		if !strings.HasPrefix(name[at:], separator) {
 			continue
 		}
 		p.rest, p.failed = name[at+len(separator):], false
 		if text := p.entity(name[:at]); !p.failed {
-			return text, true
+			return text, nil
 		}
 	}
-	return "", false
+	if p.budget < 0 {
+		return "", errTooInvolved
+	}
+	return "", errNotMangled
 }
 
 // madeByCompiler reports whether name is that of a table or stub, which has no name in the source.
@@ -48,7 +51,10 @@ func (p *decParser) entity(name string) string {
 		class = p.class()
 	}
 	isMember, isFunction := class.full != "", p.take(p.function)
-	if p.failed || !isIdentifier(name) || !isMember && !isFunction || (isConst || isVolatile) && (!isMember || !isFunction) {
+	if p.failed || !isMember && !isFunction || (isConst || isVolatile) && (!isMember || !isFunction) {
+		return p.fail()
+	}
+	if p.spend(len(name)); p.failed || !isIdentifier(name) {
 		return p.fail()
 	}
 	var parameters string

@@ -105,9 +105,12 @@ func (p *decParser) countedName() decClass {
 	const templateMark = "__T"
 	length := p.digit()
 	for _, c := range p.digits() {
-		length = min(length*10+int(c-'0'), maxMangled)
+		length = min(length*10+int(c-'0'), len(p.rest)+1)
 	}
-	if p.spend(length); length > len(p.rest) || !isIdentifier(p.rest[:length]) {
+	if length > len(p.rest) {
+		return decClass{full: p.fail()}
+	}
+	if p.spend(length); p.failed || !isIdentifier(p.rest[:length]) {
 		p.fail()
 		return decClass{}
 	}
@@ -181,6 +184,7 @@ func (p *decParser) earlier(types []string) string {
 
 func (p *decParser) typ() decType {
 	if p.depth == maxDECDepth {
+		p.budget = -1
 		return decType{left: p.fail()}
 	}
 	p.depth++

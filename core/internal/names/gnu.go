@@ -11,7 +11,7 @@ import (
 const emptyMark = "\x00"
 
 // spellAsGNU prints tree, changing it where the demangler's text would differ from GNU's.
-func spellAsGNU(tree demangle.AST, options []demangle.Option) (text string, whole bool) {
+func spellAsGNU(tree demangle.AST, options []demangle.Option) (string, error) {
 	tree.Traverse(func(node demangle.AST) bool {
 		switch node := node.(type) {
 		case *demangle.Template:
@@ -25,8 +25,11 @@ func spellAsGNU(tree demangle.AST, options []demangle.Option) (text string, whol
 		}
 		return true
 	})
-	text = demangle.ASTToString(tree, options...)
-	return strings.ReplaceAll(text, ", "+emptyMark, ""), len(text) < maxDemangled
+	text := demangle.ASTToString(tree, options...)
+	if len(text) >= maxDemangled {
+		return "", errSpelledTooLong
+	}
+	return strings.ReplaceAll(text, ", "+emptyMark, ""), nil
 }
 
 func markEmptyEnd(list []demangle.AST) {

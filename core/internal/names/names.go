@@ -1,7 +1,10 @@
 // Package names demangles Itanium C++, Rust and DEC C++ symbol names.
 package names
 
-import "strings"
+import (
+	"errors"
+	"strings"
+)
 
 // Flags choose the form of a demangled name. They are the MLD_* values of demangle_string.h.
 type Flags uint32
@@ -15,38 +18,81 @@ const (
 	NoTemplateDetails Flags = 0x40
 )
 
-// A name that is longer than maxMangled, or grows to maxDemangled, counts as unreadable.
 const (
+	// maxMangled limits the length of a C++ name, whose cost grows faster than that.
 	maxMangled       = 8 << 10
 	maxDemangledBits = 18
 	maxDemangled     = 1 << maxDemangledBits
 )
 
+// LimitError is the reason why a name that may be well formed was not demangled.
+type LimitError string
+
+func (e LimitError) Error() string { return string(e) }
+
+const (
+	errTooLong        LimitError = "a C++ name is past the limit of 8 KB for demangling"
+	errSpelledTooLong LimitError = "a demangled name is past the limit of 256 KB"
+	errTooInvolved    LimitError = "a name is past the limit on the nesting and work of demangling"
+)
+
+var errNotMangled = errors.New("not a mangled name")
+
 // Demangle returns name as flags ask, and true. If it is not mangled, cannot be read, or
 // ShowDemangled is clear, the result is name itself and false. A plain name allocates nothing.
 func Demangle(name string, flags Flags) (string, bool) {
-	if flags&ShowDemangled == 0 || len(name) > maxMangled {
-		return name, false
+	text, err := Spell(name, flags)
+	return text, err == nil
+}
+
+// Spell is Demangle with the reason why a name comes back as it is, which may be a LimitError.
+func Spell(name string, flags Flags) (string, error) {
+	if flags&ShowDemangled == 0 {
+		return name, errNotMangled
 	}
 	// PowerPC entry points have a leading dot; versions and PLT stubs have a suffix.
 	undotted := strings.TrimPrefix(name, ".")
 	mangled, _, _ := strings.Cut(undotted, "@")
-	text, ok := demangleModern(mangled, flags)
-	if !ok {
-		text, ok = demangleDEC(mangled, flags)
+	text, err := demangleAny(mangled, flags)
+	switch {
+	case err != nil:
+		return name, err
+	case text == "":
+		return name, errNotMangled
+	case len(text) >= maxDemangled:
+		return name, errSpelledTooLong
 	}
-	if !ok || text == "" || len(text) >= maxDemangled {
-		return name, false
+	return finish(name[:len(name)-len(undotted)]+text+undotted[len(mangled):], name, flags), nil
+}
+
+func demangleAny(name string, flags Flags) (text string, err error) {
+	if path, length := splitLegacyRust(name); length > 0 {
+		return spellLegacyRust(path), nil
 	}
-	text = name[:len(name)-len(undotted)] + text + undotted[len(mangled):]
+	switch err = errNotMangled; {
+	case looksRustV0(name):
+		text, err = demangleRustV0(name, flags)
+	case looksItanium(name):
+		text, err = demangleItanium(name, flags)
+	}
+	if errors.Is(err, errNotMangled) {
+		return demangleDEC(name, flags)
+	}
+	return text, err
+}
+
+// finish applies the flags that mean the same for every kind of name.
+func finish(text, stored string, flags Flags) string {
 	if flags&ShowMangled != 0 {
-		text += " (" + name + ")"
+		text += " (" + stored + ")"
 	}
 	if flags&NoSpaces != 0 {
 		text = strings.ReplaceAll(text, " ", "")
 	}
-	return text, true
+	return text
 }
 
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-func isUpper(c byte) bool { return 'A' <= c && c <= 'Z' }
+func isDigit(c byte) bool    { return '0' <= c && c <= '9' }
+func isUpper(c byte) bool    { return 'A' <= c && c <= 'Z' }
+func isLower(c byte) bool    { return 'a' <= c && c <= 'z' }
+func isLowerHex(c byte) bool { return isDigit(c) || 'a' <= c && c <= 'f' }

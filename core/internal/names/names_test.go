@@ -1,6 +1,7 @@
 package names
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -125,15 +126,49 @@ func TestExplosiveNamesComeBackAsTheyAre(t *testing.T) {
 	}
 }
 
+func TestLimitsAreNamed(t *testing.T) {
+	for name, want := range map[string]error{
+		"_Z9000" + strings.Repeat("a", 9000) + "v":  errTooLong,
+		"_RC300000" + strings.Repeat("a", 300000):   errSpelledTooLong,
+		doubling("_Z1f1a1b", "Fv", "E"):             errTooInvolved,
+		"_RIC1a" + strings.Repeat("R", 5000) + "hE": errTooInvolved,
+		"_RNvB_1a":                                     errTooInvolved,
+		"_RIC1aFGzzzzzzzz_EuE":                         errSpelledTooLong,
+		"f__X" + strings.Repeat("P", 1000) + "i":       errTooInvolved,
+		strings.Repeat("a_", 300000):                   errNotMangled,
+		"_Z1fIiEvT_" + strings.Repeat("S_", 20) + "!!": errNotMangled,
+	} {
+		text, err := Spell(name, full)
+		assert.Equal(t, want, err, name[:8])
+		assert.Len(t, text, len(name))
+	}
+}
+
+func TestQualify(t *testing.T) {
+	scopes := []string{"(anonymous namespace)", "Box<Pair<int, int> >"}
+	assert.Equal(t, "(anonymous namespace)::Box<Pair<int, int> >::get<int>", Qualify(scopes, "get<int>", full))
+	assert.Equal(t, "(anonymousnamespace)::Box::get(get<int>)", Qualify(scopes, "get<int>", full|NoTemplateDetails|NoSpaces|ShowMangled))
+	assert.Equal(t, "get", Qualify(nil, "get", full|ShowMangled))
+	for name, want := range map[string]string{
+		"operator<< <int>": "operator<<", "operator< <int>": "operator<", "operator->": "operator->", "operator<=>": "operator<=>",
+	} {
+		assert.Equal(t, want, Qualify(nil, name, full|NoTemplateDetails))
+	}
+}
+
 func FuzzDemangle(f *testing.F) {
 	for _, reading := range readings {
 		f.Add(reading[0], uint32(full))
 	}
+	for _, reading := range slices.Concat(rustReadings, suffixed) {
+		f.Add(reading[0], uint32(full))
+	}
 	f.Fuzz(func(t *testing.T, name string, flags uint32) {
 		if text, ok := Demangle(name, Flags(flags)); ok {
-			assert.Less(t, len(text), maxDemangled+3*maxMangled)
+			assert.Less(t, len(text), maxDemangled+3*len(name))
 		} else {
 			assert.Equal(t, name, text)
 		}
+		assert.True(t, strings.HasPrefix(name, WithoutSuffix(name)))
 	})
 }

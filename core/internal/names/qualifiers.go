@@ -11,16 +11,22 @@ import (
 // rightly, which has the same ending and is not C++, so that stands in while the name is parsed.
 
 // parse returns the tree of an Itanium name, unless that is malformed or too large.
-func parse(name string) (demangle.AST, bool) {
+func parse(name string) (demangle.AST, error) {
 	if disguised := disguiseQualifiers(name); disguised != name {
 		if tree, err := demangle.ToAST(disguised); err == nil && smallEnough(tree) {
 			if restored := tree.Copy(restoreQualifiers, func(demangle.AST) bool { return false }); restored != nil {
-				return restored, true
+				return restored, nil
 			}
 		}
 	}
 	tree, err := demangle.ToAST(name)
-	return tree, err == nil && smallEnough(tree)
+	if err != nil {
+		return nil, errNotMangled
+	}
+	if !smallEnough(tree) {
+		return nil, errTooInvolved
+	}
+	return tree, nil
 }
 
 func disguiseQualifiers(name string) string {
@@ -50,14 +56,19 @@ func disguiseQualifiers(name string) string {
 
 // countedLength returns the bytes taken by a length and that many characters, or 0.
 func countedLength(text string) int {
-	digits, length := 0, 0
-	for ; digits < len(text) && isDigit(text[digits]) && length < len(text); digits++ {
-		length = length*10 + int(text[digits]-'0')
-	}
+	length, digits := leadingCount(text)
 	if length == 0 || digits+length > len(text) {
 		return 0
 	}
 	return digits + length
+}
+
+// leadingCount reads the decimal number that text begins with, until that is longer than text.
+func leadingCount(text string) (count, digits int) {
+	for ; digits < len(text) && isDigit(text[digits]) && count < len(text); digits++ {
+		count = count*10 + int(text[digits]-'0')
+	}
+	return count, digits
 }
 
 func restoreQualifiers(node demangle.AST) demangle.AST {
