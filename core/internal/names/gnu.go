@@ -18,6 +18,8 @@ func spellAsGNU(tree demangle.AST, options []demangle.Option) (string, error) {
 			markEmptyEnd(node.Args)
 		case *demangle.ArgumentPack:
 			markEmptyEnd(node.Args)
+		case *demangle.Unary:
+			keepSignature(node)
 		case *demangle.Constructor:
 			if node.Base != nil { // An inherited constructor goes by its first name.
 				node.Name = lastName(node.Base)
@@ -30,6 +32,15 @@ func spellAsGNU(tree demangle.AST, options []demangle.Option) (string, error) {
 		return "", errSpelledTooLong
 	}
 	return strings.ReplaceAll(text, ", "+emptyMark, ""), nil
+}
+
+// keepSignature writes &(f(int)), where the demangler writes &f. Only A::f goes without its types.
+func keepSignature(operation *demangle.Unary) {
+	if function, ok := operation.Expr.(*demangle.Typed); ok {
+		if _, qualified := function.Name.(*demangle.Qualified); !qualified {
+			operation.Expr = &demangle.ExprList{Exprs: []demangle.AST{function}}
+		}
+	}
 }
 
 func markEmptyEnd(list []demangle.AST) {

@@ -46,6 +46,7 @@ var readings = [][2]string{
 	{"_Z1fIiENSt9enable_ifIXsr3std9is_signedIT_EE5valueEvE4typeES1_", "std::enable_if<std::is_signed<int>::value, void>::type f<int>(int)"},
 	{"_Z1fI1AIiEJEEvv", "void f<A<int>>()"},
 	{"_ZN1BCI11AEi", "B::A(int)"},
+	{"_Z1fIXadL_Z1giEEXadL_ZN1A1hEiEEEvv", "void f<&(g(int)), &A::h>()"},
 	{"_Z1fv.cold", "f() [clone .cold]"},
 	{"_ZNSs4swapERSs@@GLIBCXX_3.4", "std::string::swap(std::string&)@@GLIBCXX_3.4"},
 	{"_Znwm@plt", "operator new(unsigned long)@plt"},
