@@ -2,11 +2,11 @@ package dwarf
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/cursor"
-	"libstuwx/core/status"
 )
 
 // role is what a walk over the entries does with one.
@@ -16,6 +16,8 @@ const (
 	roleUndefined role = iota // the table has no such code
 	roleOther
 	roleBarren // neither the entry nor any below it describes code
+	roleNamespace
+	roleContainer // a class, or a function without code
 	roleProcedure
 	roleInline
 )
@@ -57,6 +59,8 @@ type abbrevTable struct {
 	sparse []sparseAbbrev
 	steps  []step
 	reads  []read
+	// unknownForm is the code of a form in the table whose size is not known, or 0.
+	unknownForm uint64
 }
 
 // abbrevDraft is the buffers for a table that is being read, in which every abbreviation is sparse.
@@ -137,11 +141,11 @@ func (t *abbrevDraft) parse(c *cursor.Cursor, e encoding) error {
 			t.forms[code], t.slots[code] = e.form(code), slotOf(code)
 		}
 	}
-	t.sparse, t.steps, t.reads = t.sparse[:0], t.steps[:0], t.reads[:0]
+	t.abbrevTable = abbrevTable{sparse: t.sparse[:0], steps: t.steps[:0], reads: t.reads[:0]}
 	for code := c.ULEB(); code != 0; code = c.ULEB() {
 		a, ok := t.parseOne(c)
 		if !ok {
-			return status.Errorf(status.ObjectInvalid, "a DWARF entry is past the limit of %d attributes", maxAttributes)
+			return pastLimit("a DWARF entry is", maxAttributes, "attributes")
 		}
 		if !c.Failed() {
 			t.sparse = append(t.sparse, sparseAbbrev{code, a})
@@ -176,14 +180,19 @@ func (t *abbrevDraft) parseOne(c *cursor.Cursor) (a abbrev, ok bool) {
 		}
 		constant := uint32(0)
 		if code == formImplicitConstant {
-			constant = uint32(c.SLEB())
+			number := c.SLEB()
+			if constant = uint32(number); number < math.MinInt32 || number > math.MaxUint32 {
+				f.class = classWideConstant
+			}
 		}
 		a.endsInSibling = name == attributeSibling && f == form{classUnitReference, 4}
 		if f.width.fixed() {
 			a.tail += uint16(f.width)
 		} else {
 			t.steps = append(t.steps, step{a.tail, f})
-			a.tail = 0
+			if a.tail = 0; f.width == widthUnknown {
+				t.unknownForm = code
+			}
 		}
 		if !readable {
 			continue
@@ -212,7 +221,7 @@ func (t *abbrevDraft) finish(a *arena.Arena) *abbrevTable {
 		}
 	}
 	table := arena.New[abbrevTable](a)
-	table.dense = arena.Make[abbrev](a, int(highest)+1)
+	table.dense, table.unknownForm = arena.Make[abbrev](a, int(highest)+1), t.unknownForm
 	rest := t.sparse[:0]
 	for _, s := range t.sparse {
 		if s.code < limit {

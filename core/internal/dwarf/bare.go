@@ -15,36 +15,43 @@ func (b bareLines) ReadProcedures(*model.Scopes) error {
 	return err
 }
 
-// bareLineTables reports no damage, since a table that no unit claims may be anything.
-func (d *Data) bareLineTables() (entries []model.UnitEntry, _ error) {
+// bareLineTables reports no damage, since a table that no unit claims may be anything. It adds the
+// table of each of sharers, for the rows that lie in no unit's code.
+func (d *Data) bareLineTables(sharers []*openUnit) (entries []model.UnitEntry) {
 	if d.actual != nil {
-		return nil, nil // HP's tables have no addresses, and are claimed from two sections
+		return nil // HP's tables have no addresses, and are claimed from two sections
 	}
+	var scratch model.Lines
+	add := func(o *openUnit) {
+		o.unit, o.actualLines = &unit{data: d}, absent
+		_, _ = o.opened.Get(func() (*openUnit, error) { return o, nil })
+		if o.ranges, _ = o.lineRanges(&scratch); len(o.ranges) > 0 {
+			entries = append(entries, model.UnitEntry{Unit: bareLines{o.unit}, Ranges: o.ranges})
+		}
+	}
+	for _, u := range sharers {
+		add(&openUnit{header: u.header, lines: u.lines, directory: u.directory, stringBase: u.stringBase})
+	}
+	for _, offset := range d.unclaimedTables() {
+		add(&openUnit{lines: offset})
+	}
+	return entries
+}
+
+func (d *Data) unclaimedTables() []uint64 {
 	units, _ := d.allUnits()
 	tables := d.lineTables()
 	// Counting spares nearly every file the opening of all its units.
 	if len(tables) <= len(units) {
-		return nil, nil
+		return nil
 	}
-	claimed := make([]uint64, 0, len(units))
+	claimed := make(map[uint64]bool, len(units))
 	for _, u := range units {
 		if o, err := u.open(); err == nil {
-			claimed = append(claimed, o.lines)
+			claimed[o.lines] = true
 		}
 	}
-	slices.Sort(claimed)
-	var scratch model.Lines
-	for _, offset := range tables {
-		if _, ok := slices.BinarySearch(claimed, offset); ok {
-			continue
-		}
-		u := &unit{data: d}
-		o, _ := u.opened.Get(func() (*openUnit, error) { return &openUnit{unit: u, lines: offset, actualLines: absent}, nil })
-		if ranges, _ := o.lineRanges(&scratch); len(ranges) > 0 {
-			entries = append(entries, model.UnitEntry{Unit: bareLines{u}, Ranges: ranges})
-		}
-	}
-	return entries, nil
+	return slices.DeleteFunc(tables, func(offset uint64) bool { return claimed[offset] })
 }
 
 func (d *Data) lineTables() (offsets []uint64) {

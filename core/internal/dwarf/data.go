@@ -8,8 +8,8 @@ import (
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/cursor"
+	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/section"
-	"libstuwx/core/status"
 	"libstuwx/internal/parallel"
 )
 
@@ -62,6 +62,9 @@ type Data struct {
 	walked  []*unit // the units from the start of the section, as far as any reference has led
 	walkEnd uint64
 
+	programs   cells[uint64, *lineProgram] // by offset
+	splitFiles cells[splitName, *splitFile]
+
 	alternateOnce sync.Once
 	alternateData *Data
 }
@@ -69,6 +72,25 @@ type Data struct {
 type sections struct {
 	info, abbrev, line, lineStr, str, strOffsets *section.Data
 	addr, ranges, rangeLists, aranges, actual    *section.Data
+}
+
+// cells has a lazy value for each key.
+type cells[K comparable, V any] struct {
+	mu    sync.Mutex
+	byKey map[K]*lazy.Cell[V]
+}
+
+func (c *cells[K, V]) at(key K) *lazy.Cell[V] {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	cell := c.byKey[key]
+	if cell == nil {
+		if cell = new(lazy.Cell[V]); c.byKey == nil {
+			c.byKey = map[K]*lazy.Cell[V]{}
+		}
+		c.byKey[key] = cell
+	}
+	return cell
 }
 
 // New returns the ordinary debugging information in file.
@@ -112,10 +134,6 @@ func (d *Data) charge(bytes int) error {
 	return nil
 }
 
-func errTooMuchWork() error {
-	return status.Errorf(status.ObjectInvalid, "DWARF is past the limit on decoding the same bytes again")
-}
-
 // alternate returns the data of the alternate file, or nil.
 func (d *Data) alternate() *Data {
 	d.alternateOnce.Do(func() {
@@ -138,15 +156,19 @@ func (d *Data) at(s *section.Data, offset, size uint64) cursor.Cursor {
 
 // element reads from an array of numbers that starts at base.
 func (d *Data) element(s *section.Data, base, index uint64, size uint8) (uint64, bool) {
+	if index > s.Size() {
+		return 0, false
+	}
 	c := d.at(s, base+index*uint64(size), uint64(size))
 	number := c.Uint(int(size))
 	return number, !c.Failed()
 }
 
+const escapeTo64Bits, longestLengthField = 0xffffffff, 12
+
 // record returns a cursor over the rest of the record whose length field stands at offset, and
 // the width of the offsets in it.
 func (d *Data) record(s *section.Data, offset uint64) (c cursor.Cursor, offsetSize int) {
-	const escapeTo64Bits, longestLengthField = 0xffffffff, 12
 	c, offsetSize = d.at(s, offset, longestLengthField), 4
 	length := c.Uint(4)
 	if length == escapeTo64Bits {
@@ -163,14 +185,6 @@ func (d *Data) record(s *section.Data, offset uint64) (c cursor.Cursor, offsetSi
 	}
 	c.Data = c.Data[:end]
 	return c, offsetSize
-}
-
-// damaged describes a failure at offset, unless the section as a whole has a better reason.
-func damaged(s *section.Data, name string, offset uint64) error {
-	if err := s.Err(); err != nil {
-		return err
-	}
-	return status.Errorf(status.ObjectInvalid, "%s is damaged at offset %#x", name, offset)
 }
 
 // expandBeside expands compressed sections side by side, each about as far as the unit at offset

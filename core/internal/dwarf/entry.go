@@ -9,12 +9,16 @@ import (
 // The DW_TAG codes that matter here.
 const (
 	tagArrayType       = 0x01
+	tagClassType       = 0x02
 	tagEntryPoint      = 0x03
 	tagEnumerationType = 0x04
 	tagCompileUnit     = 0x11
+	tagStructureType   = 0x13
 	tagSubroutineType  = 0x15
+	tagUnionType       = 0x17
 	tagInline          = 0x1d
 	tagSubprogram      = 0x2e
+	tagNamespace       = 0x39
 	tagPartialUnit     = 0x3c
 	tagCallSite        = 0x48
 	tagSkeletonUnit    = 0x4a
@@ -24,7 +28,8 @@ const (
 // isReadable reports whether the attributes of such an entry are ever wanted.
 func isReadable(tag uint64) bool {
 	switch tag {
-	case tagSubprogram, tagInline, tagEntryPoint, tagCompileUnit, tagPartialUnit, tagSkeletonUnit:
+	case tagSubprogram, tagInline, tagEntryPoint, tagCompileUnit, tagPartialUnit, tagSkeletonUnit,
+		tagNamespace, tagClassType, tagStructureType, tagUnionType:
 		return true
 	}
 	return false
@@ -38,6 +43,10 @@ func roleOf(tag uint64, hasCode bool) role {
 		return roleProcedure
 	case tag == tagInline && hasCode:
 		return roleInline
+	case tag == tagNamespace:
+		return roleNamespace
+	case tag == tagSubprogram, tag == tagClassType, tag == tagStructureType, tag == tagUnionType:
+		return roleContainer
 	case tag == tagEnumerationType, tag == tagSubroutineType, tag == tagArrayType, tag == tagCallSite, tag == tagGNUCallSite:
 		return roleBarren
 	}
@@ -57,6 +66,7 @@ const (
 	slotEntryPC
 	slotOrigin
 	slotSpecification
+	slotSignature
 	slotDeclFile
 	slotDeclLine
 	slotCallFile
@@ -94,6 +104,8 @@ func slotOf(attribute uint64) slot {
 		return slotOrigin
 	case 0x47:
 		return slotSpecification
+	case 0x69:
+		return slotSignature
 	case 0x3a:
 		return slotDeclFile
 	case 0x3b:
@@ -175,49 +187,11 @@ func (u *openUnit) readEntry(c *cursor.Cursor, a *abbrev, e *entry) {
 func (u *openUnit) entryAt(offset uint64, e *entry) error {
 	c := cursor.At(u.bytes, offset, u.data.Big)
 	a := u.abbrevs.find(c.ULEB())
-	if a != nil {
-		u.readEntry(&c, a, e)
-	}
-	if a == nil || c.Failed() {
+	if a == nil {
 		return u.damaged(offset)
 	}
+	if u.readEntry(&c, a, e); c.Failed() {
+		return u.unreadable(offset)
+	}
 	return nil
-}
-
-// string returns "" for a string that is damaged, or in an alternate file that was not found.
-// An inline string is looked for in holder.
-func (u *openUnit) string(v value, holder []byte) string {
-	var text string
-	switch v.class {
-	case classInlineString:
-		text, _ = cursor.StringAt(holder, v.number)
-	case classString:
-		text, _ = u.data.str.StringAt(v.number)
-	case classLineString:
-		text, _ = u.data.lineStr.StringAt(v.number)
-	case classAlternateString:
-		if alternate := u.data.alternate(); alternate != nil {
-			text, _ = alternate.str.StringAt(v.number)
-		}
-	case classStringIndex:
-		if offset, ok := u.data.element(u.data.strOffsets, u.stringBase, v.number, u.offsetSize); ok {
-			text, _ = u.data.str.StringAt(offset)
-		}
-	}
-	return text
-}
-
-func (u *openUnit) stringOf(e *entry, slot slot) string { return u.string(e.get(slot), u.bytes) }
-
-// noAddress stands for an address that cannot be read. It is never live.
-const noAddress = ^uint64(0)
-
-func (u *openUnit) address(v value) uint64 {
-	if v.class != classAddressIndex {
-		return v.number
-	}
-	if address, ok := u.data.element(u.data.addr, u.addressBase, v.number, u.addressSize); ok {
-		return address
-	}
-	return noAddress
 }

@@ -1,6 +1,8 @@
 package dwarf
 
 import (
+	"bytes"
+
 	"libstuwx/core/internal/cursor"
 )
 
@@ -14,19 +16,25 @@ type encoding struct {
 type class uint8
 
 const (
-	classOther class = iota
+	classAbsent class = iota
+	classOther
 	classConstant
+	classWideConstant // one in an abbreviation that has more than 32 bits
 	classAddress
 	classAddressIndex
 	classUnitReference
 	classSectionReference
 	classAlternateReference
-	classInlineString // the number is the string's position in the section that holds it
 	classString
 	classLineString
 	classAlternateString
 	classStringIndex
 	classRangeListIndex
+	// For these the number is the value's position in the section that holds it.
+	classInlineString
+	classAddressOffset
+	classBlock1
+	classBlock
 )
 
 // width is a form's size in bytes, or one of the values below.
@@ -40,6 +48,7 @@ const (
 	widthBlock2
 	widthBlock4
 	widthBlockULEB
+	widthIndexAndOffset
 	widthIndirect
 	widthUnknown
 )
@@ -72,9 +81,9 @@ func (e encoding) form(code uint64) form {
 	case 0x08: // string
 		return form{classInlineString, widthString}
 	case 0x09, 0x18: // block, exprloc
-		return form{classOther, widthBlockULEB}
+		return form{classBlock, widthBlockULEB}
 	case 0x0a: // block1
-		return form{classOther, widthBlock1}
+		return form{classBlock1, widthBlock1}
 	case 0x0b, 0x0c: // data1, flag
 		return form{classConstant, 1}
 	case 0x0d: // sdata
@@ -124,6 +133,8 @@ func (e encoding) form(code uint64) form {
 		return form{classAddressIndex, width(code - 0x28)}
 	case 0x1f20: // GNU_ref_alt
 		return form{classAlternateReference, offset}
+	case 0x2001: // LLVM_addrx_offset
+		return form{classAddressOffset, widthIndexAndOffset}
 	}
 	return form{classOther, widthUnknown}
 }
@@ -134,19 +145,20 @@ type value struct {
 	class  class
 }
 
-// read reads one value. That of a block is passed over.
+// read reads one value, or passes over one that is known by its position.
 func (e encoding) read(c *cursor.Cursor, f form) value {
-	v := value{class: f.class}
+	v := value{uint64(c.Pos), f.class}
 	switch f.width {
 	case 1, 2, 3, 4, 8:
 		v.number = c.Uint(int(f.width))
+	case 0:
+		v.number = 0
 	case widthULEB:
 		v.number = c.ULEB()
 	case widthSLEB:
 		v.number = uint64(c.SLEB())
 	case widthString:
-		v.number = uint64(c.Pos)
-		c.CString()
+		skipString(c)
 	case widthBlock1:
 		c.Skip(uint64(c.U8()))
 	case widthBlock2:
@@ -155,15 +167,36 @@ func (e encoding) read(c *cursor.Cursor, f form) value {
 		c.Skip(c.Uint(4))
 	case widthBlockULEB:
 		c.Skip(c.ULEB())
+	case widthIndexAndOffset:
+		c.ULEB()
+		c.Skip(4)
 	case widthIndirect:
-		if f = e.form(c.ULEB()); f.width != widthIndirect {
-			return e.read(c, f)
-		}
-		c.Fail()
+		return e.readIndirect(c)
 	case widthUnknown:
 		c.Fail()
 	default:
 		c.Skip(uint64(f.width))
 	}
 	return v
+}
+
+// readIndirect reads a value that follows the code of its own form.
+func (e encoding) readIndirect(c *cursor.Cursor) value {
+	code := c.ULEB()
+	for e.form(code).width == widthIndirect {
+		code = c.ULEB()
+	}
+	if code == formImplicitConstant {
+		return value{uint64(c.SLEB()), classConstant}
+	}
+	return e.read(c, e.form(code))
+}
+
+// skipString has no limit on length, since only some strings are ever read.
+func skipString(c *cursor.Cursor) {
+	if length := bytes.IndexByte(c.Data[c.Pos:], 0); length >= 0 {
+		c.Pos += length + 1
+	} else {
+		c.Fail()
+	}
 }

@@ -36,6 +36,14 @@ func seed(f *testing.F, names string) []byte {
 	return bytes.Join(parts, []byte(separator))
 }
 
+// builtSeeds has the shapes that no fixture has.
+func builtSeeds() []memoryFile {
+	return []memoryFile{
+		withLowPC(formAddressOffset, "\x01\x10\x00\x00\x00"), withLowPC(formExpression, "\x08\xa1\x01\x0c\x10\x00\x00\x00\x22"),
+		sharingLines(4, func(i int) []attribute { return code(sharedStart+16*uint64(i), 16)[:i%2*2] }),
+	}
+}
+
 func FuzzDWARF(f *testing.F) {
 	for _, names := range []string{
 		"gcc", "gcc-dwarf2", "gcc-dwarf4", "gcc-dwarf64-types", "clang", "lto-gcc", "dwz", "located-clang.so",
@@ -45,6 +53,13 @@ func FuzzDWARF(f *testing.F) {
 	}
 	f.Add(seed(f, "hp64.o"), true)
 	f.Add(seed(f, "descriptors.debug"), true)
+	for _, file := range builtSeeds() {
+		var parts [][]byte
+		for suffix := range strings.FieldsSeq(fuzzedSections) {
+			parts = append(parts, file[".debug_"+suffix])
+		}
+		f.Add(bytes.Join(parts, []byte(separator)), false)
+	}
 	f.Fuzz(func(t *testing.T, data []byte, big bool) {
 		file := memoryFile{}
 		for suffix := range strings.FieldsSeq(fuzzedSections) {

@@ -9,16 +9,20 @@ import (
 )
 
 // UnitGroups returns first the units that .debug_aranges lists, which are found without touching
-// any of them, then the rest, and last the line tables that belong to no unit.
+// any of them, then the rest, and last the line tables that belong to no one unit.
 func (d *Data) UnitGroups() []model.UnitGroup {
 	var listed []uint64
+	var sharers []*openUnit
 	return []model.UnitGroup{
 		func() (entries []model.UnitEntry, _ error) {
 			entries, listed = d.listedUnits()
-			return entries, nil
+			return entries, d.aranges.Err()
 		},
-		func() ([]model.UnitEntry, error) { return d.unlistedUnits(listed) },
-		d.bareLineTables,
+		func() (entries []model.UnitEntry, err error) {
+			entries, sharers, err = d.unlistedUnits(listed)
+			return entries, err
+		},
+		func() ([]model.UnitEntry, error) { return d.bareLineTables(sharers), nil },
 	}
 }
 
@@ -56,65 +60,87 @@ func (d *Data) listedUnits() (entries []model.UnitEntry, offsets []uint64) {
 			entries[last].Ranges = ranges[first-len(entries[last].Ranges):]
 			continue
 		}
-		entries = append(entries, model.UnitEntry{Unit: &unit{data: d, offset: offset}, Ranges: ranges[first:]})
-		offsets = append(offsets, offset)
+		entries, offsets = append(entries, model.UnitEntry{Ranges: ranges[first:]}), append(offsets, offset)
+	}
+	units := make([]unit, len(entries))
+	for i := range units {
+		units[i].data, units[i].offset, units[i].ranges, entries[i].Unit = d, offsets[i], entries[i].Ranges, &units[i]
 	}
 	return entries, offsets
 }
 
-func (d *Data) unlistedUnits(listed []uint64) (entries []model.UnitEntry, firstErr error) {
+// unlistedUnits also returns the units that stand for line tables which no one unit can claim.
+func (d *Data) unlistedUnits(listed []uint64) (entries []model.UnitEntry, sharers []*openUnit, firstErr error) {
 	slices.Sort(listed)
-	units, firstErr := d.allUnits()
-	var scratch model.Lines
-	for _, u := range units {
+	all, firstErr := d.allUnits()
+	var units []*openUnit
+	users := map[uint64]int{} // of each line table
+	for _, u := range all {
 		if _, ok := slices.BinarySearch(listed, u.offset); ok {
 			continue
 		}
-		ranges, err := u.codeRanges(&scratch)
-		firstErr = cmp.Or(firstErr, err)
-		if len(ranges) > 0 || err == nil && u.isCompilation() {
-			entries = append(entries, model.UnitEntry{Unit: u, Ranges: ranges})
+		o, err := u.openIfCompiled()
+		if firstErr = cmp.Or(firstErr, err); o != nil {
+			if units = append(units, o); o.isCompilation() {
+				users[o.lines]++
+			}
 		}
 	}
-	return entries, firstErr
+	var scratch model.Lines
+	taken := map[uint64]bool{}
+	for _, u := range units {
+		stated, err := u.takeStatedRanges()
+		switch {
+		case stated || err != nil || u.lines == absent || !u.isCompilation():
+		case users[u.lines] == 1:
+			u.ranges, err = u.lineRanges(&scratch)
+		default: // the table has the rows of other units too
+			if u.ranges, err = u.procedureRanges(); !taken[u.lines] {
+				sharers, taken[u.lines] = append(sharers, u), true
+			}
+		}
+		if firstErr = cmp.Or(firstErr, err); len(u.ranges) > 0 || err == nil && u.isCompilation() {
+			entries = append(entries, model.UnitEntry{Unit: u.unit, Ranges: u.ranges})
+		}
+	}
+	return entries, sharers, firstErr
 }
 
-// codeRanges returns the ranges that a unit states, or else those of its line table.
-func (u *unit) codeRanges(scratch *model.Lines) (ranges []model.Range, err error) {
+// openIfCompiled returns nil for a kind of unit that has no code.
+func (u *unit) openIfCompiled() (*openUnit, error) {
 	if h, err := u.readHeader(); err != nil || h.kind != unitCompile && h.kind != unitSkeleton {
 		return nil, err
 	}
-	o, err := u.open()
-	if err != nil {
-		return nil, err
-	}
-	var root entry
-	if err := o.entryAt(o.rootOffset, &root); err != nil {
-		return nil, err
-	}
-	if root.has(slotRanges) || root.has(slotHighPC) {
-		err = o.eachRange(&root, func(start, end uint64) {
-			if r, ok := u.data.live(start, end); ok {
-				ranges = append(ranges, r)
-			}
-		})
-		return ranges, err
-	}
-	if o.lines == absent || !u.isCompilation() {
-		return nil, nil
-	}
-	return o.lineRanges(scratch)
+	return u.open()
 }
 
-// isCompilation is false for a unit that has not been opened, and for a partial one, which has
-// neither name nor code and borrows the line table of a unit that has.
-func (u *unit) isCompilation() bool {
-	opened := u.opened.Peek()
-	if opened == nil || u.opened.Err() != nil {
-		return false
+// takeStatedRanges reports whether the unit's root says where its code is.
+func (u *openUnit) takeStatedRanges() (stated bool, err error) {
+	var root entry
+	if err := u.entryAt(u.rootOffset, &root); err != nil {
+		return false, err
 	}
-	o := *opened
-	return o.name != value{} || o.language != 0 || o.splitName != value{}
+	err = u.eachRange(&root, func(start, end uint64) {
+		if r, ok := u.data.live(start, end); ok {
+			u.ranges = append(u.ranges, r)
+		}
+	})
+	return root.has(slotRanges) || root.has(slotHighPC), err
+}
+
+func (u *openUnit) procedureRanges() (ranges []model.Range, err error) {
+	var procedures model.Scopes
+	err = u.ReadProcedures(&procedures)
+	for _, r := range procedures.Ranges {
+		ranges = append(ranges, r.Range)
+	}
+	return ranges, err
+}
+
+// isCompilation is false for a partial unit, which has neither name nor code and borrows the line
+// table of a unit that has.
+func (u *openUnit) isCompilation() bool {
+	return u.name != value{} || u.language != 0 || u.splitName != value{}
 }
 
 func (u *openUnit) lineRanges(scratch *model.Lines) (ranges []model.Range, err error) {
@@ -126,7 +152,7 @@ func (u *openUnit) lineRanges(scratch *model.Lines) (ranges []model.Range, err e
 		return nil, err
 	}
 	scratch.Rows, scratch.Sequences = scratch.Rows[:0], scratch.Sequences[:0]
-	err = u.ReadLines(scratch)
+	err = u.readRows(program, scratch)
 	for _, s := range scratch.Sequences {
 		ranges = append(ranges, model.Range{Start: scratch.Rows[s.First].Address, End: s.End})
 	}

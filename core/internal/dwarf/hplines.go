@@ -1,7 +1,6 @@
 package dwarf
 
 import (
-	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/model"
 )
 
@@ -14,22 +13,21 @@ const (
 	firstLogicalRow = 2
 )
 
-// collectDefinedFiles gives a header without files those that its program defines.
-func (p *lineProgram) collectDefinedFiles(a *arena.Arena) {
-	files := []fileEntry{{}}
-	p.run(&model.Lines{}, nil, &files)
-	p.files = arena.Clone(a, files)
-}
-
 func (u *openUnit) readTwoLevelLines(logicalProgram *lineProgram, into *model.Lines) error {
 	var logical model.Lines
-	if !logicalProgram.run(&logical, nil, nil) {
-		return damaged(u.data.line, ".debug_line", u.lines)
+	if err := logicalProgram.run(&logical, nil).failure(u.data.line, ".debug_line", u.lines); err != nil {
+		return err
 	}
 	var actual lineProgram
 	firstRow, firstSequence := len(into.Rows), len(into.Sequences)
-	rest := u.readLineHeader(u.data.actual, u.actualLines, &actual)
-	whole := !rest.Failed() && actual.run(into, u.data, nil)
+	rest, err := u.readLineHeader(u.data.actual, u.actualLines, &actual)
+	if err != nil {
+		return err
+	}
+	ended := outcome{cut: true}
+	if !rest.Failed() {
+		ended = actual.run(into, u.data)
+	}
 	for i := firstRow; i < len(into.Rows); i++ {
 		row := model.Row{File: model.NoFile}
 		if number := into.Rows[i].Line - firstLogicalRow; number < uint32(len(logical.Rows)) {
@@ -44,10 +42,7 @@ func (u *openUnit) readTwoLevelLines(logicalProgram *lineProgram, into *model.Li
 		s.End = max(s.End, into.Rows[s.Limit-1].Address+bundleSize) &^ (bundleSize - 1)
 		into.Rows[s.First].Address &^= bundleSize - 1
 	}
-	if !whole {
-		return damaged(u.data.actual, ".debug_actual", u.actualLines)
-	}
-	return nil
+	return ended.failure(u.data.actual, ".debug_actual", u.actualLines)
 }
 
 // slotAddress turns HP's bundle + 4 * slot into bundle + slot, as registers and GNU tools have it.

@@ -3,6 +3,7 @@ package dwarf
 import (
 	"bytes"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -56,4 +57,20 @@ func TestCountOfFilesIsBoundedByTheBytes(t *testing.T) {
 	file[".debug_line"] = withLength([]byte{5, 0, 8, 0}, withLength(lists))
 	_, err := file.firstUnit(t).FileCount()
 	assert.ErrorContains(t, err, ".debug_line is damaged")
+}
+
+func TestLimitOnNames(t *testing.T) {
+	long := strings.Repeat("a", 1<<20+1)
+	for _, name := range []attribute{named(long), {0x03, 0x0e, u32(0)}} {
+		file := memoryFile{".debug_str": []byte(long + "\x00")}.add("", root(nil, die{tag: tagSubprogram, attributes: append(code(0x1000, 4), name)}))
+		_, r, err := firstProcedure(file.firstUnit(t))
+		assert.ErrorContains(t, err, "limit of 1 MB")
+		assert.EqualValues(t, 0x1000, r.Start)
+	}
+}
+
+func TestLimitOnCallSites(t *testing.T) {
+	call := die{tag: tagInline, attributes: append(code(0x1000, 2), attribute{0x59, 0x07, u64(1<<32 + 7)})}
+	_, _, err := firstProcedure(memoryFile{}.add("", root(nil, die{tagSubprogram, code(0x1000, 4), []die{call}})).firstUnit(t))
+	assert.ErrorContains(t, err, "limit of 32 bits")
 }

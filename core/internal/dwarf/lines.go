@@ -1,10 +1,11 @@
 package dwarf
 
 import (
-	"encoding/binary"
+	"math"
 
 	"libstuwx/core/internal/cursor"
 	"libstuwx/core/internal/model"
+	"libstuwx/core/internal/section"
 )
 
 // The standard and extended opcodes of a line program.
@@ -26,17 +27,22 @@ const (
 	opSetDiscriminator = 4
 )
 
-// ReadLines implements model.Unit.
-func (u *unit) ReadLines(into *model.Lines) error {
-	o, p, err := u.openLines()
-	if p == nil {
-		return err
+// readRows appends every row of the unit's table.
+func (u *openUnit) readRows(p *lineProgram, into *model.Lines) error {
+	if u.actualLines != absent {
+		return u.readTwoLevelLines(p, into)
 	}
-	if o.actualLines != absent {
-		return o.readTwoLevelLines(p, into)
-	}
-	if !p.run(into, u.data, nil) {
-		return damaged(u.data.line, ".debug_line", o.lines)
+	return p.run(into, u.data).failure(u.data.line, ".debug_line", u.lines)
+}
+
+// outcome is how a program ended.
+type outcome struct{ cut, tooWide bool }
+
+func (o outcome) failure(s *section.Data, name string, offset uint64) error {
+	if o.cut {
+		return damaged(s, name, offset)
+	} else if o.tooWide {
+		return errTooWide()
 	}
 	return nil
 }
@@ -51,15 +57,16 @@ type lineMachine struct {
 	operation uint64
 	// data judges the sequences. If nil, all rows are kept, the closing ones too, in no sequence.
 	data    *Data
-	defined *[]fileEntry
+	defined []fileEntry
+	// spoiled is set if the open sequence has a number that no row can hold, and tooWide if any had.
+	spoiled, tooWide bool
 	// replaces is 1 if a row may take the place of one at the same address.
 	replaces uint64
 }
 
-// run appends the program's rows to out, and any files that it defines to defined. It reports
-// whether the program was whole.
-func (p *lineProgram) run(out *model.Lines, data *Data, defined *[]fileEntry) bool {
-	m := lineMachine{lineProgram: p, c: p.code, out: out, data: data, defined: defined}
+// run appends the program's rows to out, and notes the files that it defines.
+func (p *lineProgram) run(out *model.Lines, data *Data) outcome {
+	m := lineMachine{lineProgram: p, c: p.code, out: out, data: data}
 	m.row = model.Row{File: 1, Line: 1}
 	if data != nil && !out.KeepShadowed {
 		m.replaces = 1
@@ -78,94 +85,8 @@ func (p *lineProgram) run(out *model.Lines, data *Data, defined *[]fileEntry) bo
 	if data != nil {
 		out.DropSequence()
 	}
-	return !m.c.Failed()
-}
-
-// specialOpcodes is what each opcode from the base up adds to the address and the line.
-type specialOpcodes [256]struct {
-	operations, emits uint8
-	lines             int16
-	bytes             uint32 // if an instruction is one operation
-}
-
-func (s *specialOpcodes) build(p *lineProgram) {
-	operations, lines := uint8(0), int16(0)
-	s[opCopy].emits = 1
-	for opcode := int(p.opcodeBase); opcode < len(s); opcode++ {
-		o := &s[opcode]
-		o.operations, o.emits, o.lines, o.bytes = operations, 1, int16(p.lineBase)+lines, uint32(operations)*uint32(p.instructionSize)
-		if lines++; lines == int16(p.lineRange) {
-			operations, lines = operations+1, 0
-		}
-	}
-}
-
-// runCommon is step for the opcodes that make up nearly all of a program, and stops before any
-// other. Assemblers write those of one row in a fixed order, each there or not. Which are there is
-// too random to predict, so each is taken by arithmetic, not by a branch.
-func (m *lineMachine) runCommon(special *specialOpcodes) {
-	const longestRow = 16
-	code, pos, count := m.c.Data, m.c.Pos, len(m.out.Rows)
-	rows := m.out.Rows[:cap(m.out.Rows)]
-	address, line, column := m.row.Address, m.row.Line, m.row.Column
-	var last, mayReplace uint64
-	for pos+longestRow+8 <= len(code) && count < len(rows) {
-		window := (*[longestRow + 8]byte)(code[pos:])
-		word := binary.LittleEndian.Uint64(window[:])
-		if word&0x80ff == opSetFile {
-			m.row.File, pos = uint32(word>>8&0xff), pos+2
-			continue
-		}
-		present := when(word&0x80ff == opSetColumn)
-		column ^= (column ^ uint32(word>>8&0xff)) & uint32(present)
-		used := present & 2
-		word >>= present & 16
-
-		present = when(word&0x80ffffff == opSetDiscriminator<<16|2<<8|opExtended)
-		discriminator := m.row.Discriminator ^ (m.row.Discriminator^uint32(word>>24&0xff))&uint32(present)
-		used += present & 4
-		word >>= present & 32
-
-		used += when(word&0xff == opNegateStmt) & 1
-		word = binary.LittleEndian.Uint64(window[used%longestRow:])
-
-		present = when(word&0xff == opAdvanceLine)
-		short, long := present&when(word&0x8000 == 0), present&when(word&0x808000 == 0x8000)
-		line += uint32(int8(word>>8<<1)>>1)&uint32(short) | uint32(int16(word>>16<<9|word>>8&0x7f<<2)>>2)&uint32(long)
-		used += short&2 | long&3
-		word >>= (short&16 | long&24) & 63
-
-		present = when(word&0xff == opConstantAdd)
-		address += uint64(special[255].bytes) & present
-		used += present & 1
-		opcode := uint8(word >> (present & 8))
-
-		pos += int(used)
-		if special[opcode].emits == 0 {
-			if m.row.Discriminator = discriminator; used == 0 {
-				break
-			}
-			continue
-		}
-		pos++
-		address, line = address+uint64(special[opcode].bytes), line+uint32(special[opcode].lines)
-		// Only the last row at an address answers, so it may take the place of the one before.
-		count -= int(when(address == last) & mayReplace)
-		last, mayReplace = address, m.replaces
-		rows[count] = model.Row{Address: address, File: m.row.File, Line: line, Column: column, Discriminator: discriminator}
-		m.row.Discriminator = 0
-		count++
-	}
-	m.c.Pos, m.out.Rows, m.row.Address, m.row.Line, m.row.Column = pos, rows[:count], address, line, column
-}
-
-// when returns all ones if holds, and otherwise zero.
-func when(holds bool) uint64 {
-	var bit uint64
-	if holds {
-		bit = 1
-	}
-	return -bit
+	_, _ = p.defined.Get(func() ([]fileEntry, error) { return m.defined, nil })
+	return outcome{m.c.Failed(), m.tooWide}
 }
 
 func (m *lineMachine) step(special *specialOpcodes) {
@@ -184,11 +105,13 @@ func (m *lineMachine) step(special *specialOpcodes) {
 	case opAdvanceAddress:
 		m.advance(m.c.ULEB())
 	case opAdvanceLine:
-		m.row.Line += uint32(m.c.SLEB())
+		lines := m.c.SLEB()
+		m.fit(uint64(max(lines, -lines)))
+		m.row.Line += uint32(lines)
 	case opSetFile:
-		m.row.File = uint32(m.c.ULEB())
+		m.row.File = m.fit(m.c.ULEB())
 	case opSetColumn:
-		m.row.Column = uint32(m.c.ULEB())
+		m.row.Column = m.fit(m.c.ULEB())
 	case opNegateStmt, opSetBlock: // HP's headers may claim operands for these
 	case opConstantAdd:
 		m.advance(uint64(special[255].operations))
@@ -200,6 +123,14 @@ func (m *lineMachine) step(special *specialOpcodes) {
 			m.c.ULEB()
 		}
 	}
+}
+
+// fit narrows an operand to the width of a register.
+func (m *lineMachine) fit(operand uint64) uint32 {
+	if operand > math.MaxUint32 {
+		m.spoiled, m.tooWide = true, true
+	}
+	return uint32(operand)
 }
 
 func (m *lineMachine) advance(operations uint64) {
@@ -230,12 +161,12 @@ func (m *lineMachine) extended() {
 	case opSetAddress:
 		m.setAddress(m.c.Uint(int(min(length-1, 8))))
 	case opSetDiscriminator:
-		m.row.Discriminator = uint32(m.c.ULEB())
+		m.row.Discriminator = m.fit(m.c.ULEB())
 	case opDefineFile:
-		if entry := readOldFile(&m.c); m.defined != nil {
-			*m.defined = append(*m.defined, entry)
+		if m.version < 5 {
+			m.defined = append(m.defined, readOldFile(&m.c))
+			after.Pos = max(after.Pos, m.c.Pos) // HP understates this opcode's length
 		}
-		return // HP understates this opcode's length
 	}
 	m.c = after
 }
@@ -246,7 +177,7 @@ func (m *lineMachine) endSequence() {
 	} else {
 		m.closeRows(m.row.Address)
 	}
-	m.row, m.operation = model.Row{File: 1, Line: 1}, 0
+	m.row, m.operation, m.spoiled = model.Row{File: 1, Line: 1}, 0, false
 }
 
 // setAddress splits a sequence that goes backwards, since rows must ascend.
@@ -264,7 +195,7 @@ func (m *lineMachine) closeRows(end uint64) {
 		return
 	}
 	r, ok := m.data.live(rows[0].Address, end)
-	if !ok {
+	if !ok || m.spoiled {
 		m.out.DropSequence()
 		return
 	}

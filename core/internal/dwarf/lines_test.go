@@ -93,3 +93,36 @@ func TestSequenceThatGoesBackwardsIsSplit(t *testing.T) {
 	require.NoError(t, file.firstUnit(t).ReadLines(&lines))
 	assert.Equal(t, []model.Sequence{{First: 0, Limit: 1, End: 0x2008}, {First: 1, Limit: 2, End: 0x1004}}, lines.Sequences)
 }
+
+func pathOf(t *testing.T, u model.Unit, index uint32) [3]string {
+	file, err := u.File(index)
+	require.NoError(t, err)
+	return file.Path
+}
+
+func TestFilesThatTheProgramDefines(t *testing.T) {
+	file := builtFile()
+	file[".debug_line"] = lineTable(1, 0, 1, []byte("\x00\x08\x03b.c\x00\x00\x00\x00\x00\x08\x03c.c\x00\x00\x00\x00"))
+	for _, rowsFirst := range []bool{false, true} {
+		u := file.firstUnit(t)
+		if rowsFirst {
+			require.NoError(t, u.ReadLines(new(model.Lines)))
+		}
+		assert.Equal(t, "c.c", pathOf(t, u, builtFiles+2)[2])
+		assert.Equal(t, "1", pathOf(t, u, 1)[2])
+		count, err := u.FileCount()
+		require.NoError(t, err)
+		assert.EqualValues(t, builtFiles+3, count)
+	}
+}
+
+func TestNumberTooWideForARowCostsItsSequence(t *testing.T) {
+	end := []byte{opCopy, opAdvanceAddress, 4, 0, 1, opEndSequence}
+	for _, opcode := range [][]byte{{opSetFile}, {opSetColumn}, {opAdvanceLine}, {0, 6, opSetDiscriminator}} {
+		file := builtFile()
+		file[".debug_line"] = lineTable(1, 0, 1, slices.Concat(setAddress(0x1000), opcode, uleb(1<<32+1), end, setAddress(0x2000), end))
+		var lines model.Lines
+		assert.ErrorContains(t, file.firstUnit(t).ReadLines(&lines), "limit of 32 bits")
+		assert.Equal(t, []model.Row{{Address: 0x2000, File: 1, Line: 1}}, lines.Rows)
+	}
+}

@@ -1,8 +1,9 @@
 package dwarf
 
 import (
+	"cmp"
+
 	"libstuwx/core/internal/model"
-	"libstuwx/core/status"
 )
 
 // maxReferences limits the chain from an entry through its origins and specifications.
@@ -12,15 +13,19 @@ const maxReferences = 32
 type chain struct {
 	entry
 	// owner is the unit of the current entry; file indexes and the language are that unit's.
-	owner *openUnit
-	hops  int
-	err   error
+	owner  *openUnit
+	offset uint64
+	hops   int
+	err    error
 }
 
 func (c *chain) start(u *unit, ref model.ScopeRef) bool {
-	if c.owner, c.err = u.withEntries(); c.err == nil {
-		c.err = c.owner.entryAt(uint64(ref), &c.entry)
-	}
+	c.owner, c.err = u.withEntries()
+	return c.err == nil && c.moveTo(c.owner, uint64(ref))
+}
+
+func (c *chain) moveTo(owner *openUnit, offset uint64) bool {
+	c.owner, c.offset, c.err = owner, offset, owner.entryAt(offset, &c.entry)
 	return c.err == nil
 }
 
@@ -34,45 +39,46 @@ func (c *chain) advance() bool {
 		return false
 	}
 	if c.hops++; c.hops > maxReferences {
-		c.err = status.Errorf(status.ObjectInvalid, "DWARF entries are past the limit of %d references in a chain", maxReferences)
+		c.err = pastLimit("DWARF entries are", maxReferences, "references in a chain")
 		return false
 	}
-	c.owner, c.err = target, target.entryAt(offset, &c.entry)
-	return c.err == nil
+	return c.moveTo(target, offset)
 }
 
 // Name implements model.Unit. A linkage name anywhere in the chain is preferred.
-func (u *unit) Name(ref model.ScopeRef) (name model.ScopeName, err error) {
+func (u *unit) Name(ref model.ScopeRef) (name model.ScopeName, firstErr error) {
 	var c chain
 	var language uint16
 	for ok := c.start(u, ref); ok; ok = c.advance() {
-		if linkage := c.owner.stringOf(&c.entry, slotLinkageName); linkage != "" {
+		linkage, err := c.owner.stringOf(&c.entry, slotLinkageName)
+		if linkage != "" {
 			return model.ScopeName{Text: linkage}, nil
 		}
-		if c.owner.language != 0 { // a partial unit has none
+		if firstErr = cmp.Or(firstErr, err); c.owner.language != 0 { // a partial unit has none
 			language = c.owner.language
 		}
 		if name.Text == "" {
-			name = model.ScopeName{Text: c.owner.stringOf(&c.entry, slotName), Unqualified: manglesNames(language)}
+			name.Text, err = c.owner.stringOf(&c.entry, slotName)
+			name.Unqualified, firstErr = manglesNames(language), cmp.Or(firstErr, err)
 		}
 	}
-	return name, c.err
+	return name, cmp.Or(firstErr, c.err)
 }
 
 // Describe implements model.Unit.
-func (u *unit) Describe(procedure model.ScopeRef) (model.Procedure, error) {
+func (u *unit) Describe(procedure model.ScopeRef) (_ model.Procedure, err error) {
 	p := model.Procedure{Symbol: model.SymbolAtEntry, FirstLine: -1, LastLine: -1, OuterLastLine: -1, FromRows: true}
 	var c chain
 	for ok := c.start(u, procedure); ok && (p.FileUnit == nil || p.FirstLine < 0); ok = c.advance() {
-		if p.FirstLine < 0 && c.number(slotDeclLine) != 0 {
-			p.FirstLine = int(uint32(c.number(slotDeclLine)))
+		if line := c.position(slotDeclLine, 0, &err); p.FirstLine < 0 && line != 0 {
+			p.FirstLine = int(line)
 		}
 		if p.FileUnit == nil && c.has(slotDeclFile) {
-			p.FileUnit, p.File = c.owner.unit, fileIndex(&c.entry, slotDeclFile)
+			p.FileUnit, p.File = c.owner.unit, c.position(slotDeclFile, model.NoFile, &err)
 			if c.owner.skeleton != nil {
 				p.FileUnit = c.owner.skeleton.unit
 			}
 		}
 	}
-	return p, c.err
+	return p, cmp.Or(err, c.err)
 }

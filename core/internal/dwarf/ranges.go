@@ -1,6 +1,8 @@
 package dwarf
 
 import (
+	"cmp"
+
 	"libstuwx/core/internal/cursor"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/section"
@@ -26,8 +28,12 @@ func (u *openUnit) eachStated(e *entry, report func(start, end uint64)) error {
 	if !e.has(slotLowPC) || !e.has(slotHighPC) {
 		return nil
 	}
-	start, high := u.address(e.get(slotLowPC)), e.get(slotHighPC)
-	end := u.address(high)
+	high := e.get(slotHighPC)
+	start, startErr := u.address(e.get(slotLowPC))
+	end, endErr := u.address(high)
+	if startErr != nil || endErr != nil {
+		return cmp.Or(startErr, endErr)
+	}
 	if high.class == classConstant {
 		end += start
 	} else if u.actualLines != absent {
@@ -62,6 +68,7 @@ type rangeList struct {
 	base uint64
 	// rebased is set once the list has chosen a base of its own.
 	rebased bool
+	err     error
 }
 
 // listEntry is what one entry of a range list turned out to be.
@@ -76,14 +83,19 @@ const (
 func (u *openUnit) eachListed(where value, report func(start, end uint64)) error {
 	const longestEntry, longList = 32, 1 << 10
 	lists, name, offset := u.listPlace(where)
-	if u.data.work.Load() < 0 {
+	switch {
+	case where.class != classConstant && where.class != classRangeListIndex:
+		return misfit("a range list")
+	case u.baseErr != nil:
+		return u.baseErr
+	case u.data.work.Load() < 0:
 		return errTooMuchWork()
 	}
 	list := rangeList{openUnit: u, base: u.baseAddress}
 	c := u.data.at(lists, offset, longestEntry)
 	for {
 		if c.Left() < longestEntry && !c.Failed() {
-			c.Data = lists.Prefix(uint64(c.Pos) + longestEntry)
+			c = u.data.at(lists, uint64(c.Pos), longestEntry)
 		}
 		var kind listEntry
 		var start, end uint64
@@ -92,7 +104,7 @@ func (u *openUnit) eachListed(where value, report func(start, end uint64)) error
 		} else {
 			kind, start, end = list.nextPair(&c)
 		}
-		if kind == listEnd || c.Failed() {
+		if kind == listEnd || c.Failed() || list.err != nil {
 			break
 		}
 		if kind == listRange && start < end {
@@ -104,10 +116,10 @@ func (u *openUnit) eachListed(where value, report func(start, end uint64)) error
 			return err
 		}
 	}
-	if c.Failed() {
+	if list.err == nil && c.Failed() {
 		return damaged(lists, name, offset)
 	}
-	return nil
+	return list.err
 }
 
 func (u *openUnit) listPlace(where value) (lists *section.Data, name string, offset uint64) {
@@ -119,8 +131,8 @@ func (u *openUnit) listPlace(where value) (lists *section.Data, name string, off
 		return u.data.ranges, ".debug_ranges", offset
 	}
 	if where.class == classRangeListIndex {
-		relative, ok := u.data.element(u.data.rangeLists, u.rangeListBase, where.number, u.offsetSize)
-		if offset = u.rangeListBase + relative; !ok {
+		relative, base, ok := u.listedOffset(u.data.rangeLists, u.rangeListBase, listHeaderRest, where.number)
+		if offset = base + relative; !ok {
 			offset = u.data.rangeLists.Size()
 		}
 	}
@@ -156,16 +168,20 @@ func (l *rangeList) nextPair(c *cursor.Cursor) (kind listEntry, start, end uint6
 // nextTagged reads an entry of a version 5 list.
 func (l *rangeList) nextTagged(c *cursor.Cursor) (kind listEntry, start, end uint64) {
 	const endOfList, indexedBase, twoIndexes, indexAndLength, twoOffsets, base, twoAddresses, addressAndLength = 0, 1, 2, 3, 4, 5, 6, 7
-	indexed := func() uint64 { return l.address(value{c.ULEB(), classAddressIndex}) }
-	switch c.U8() {
+	indexed := func() uint64 {
+		address, err := l.indexedAddress(c.ULEB())
+		l.err = cmp.Or(l.err, err)
+		return address
+	}
+	switch code := c.U8(); code {
 	case endOfList:
 		return listEnd, 0, 0
 	case twoOffsets:
 		return l.relative(c.ULEB(), c.ULEB())
 	case indexedBase:
-		l.rebase(indexed())
+		l.base = l.displaced(indexed(), 0)
 	case base:
-		l.rebase(c.Uint(int(l.addressSize)))
+		l.base = l.displaced(c.Uint(int(l.addressSize)), 0)
 	case twoIndexes:
 		return listRange, indexed(), indexed()
 	case twoAddresses:
@@ -177,14 +193,7 @@ func (l *rangeList) nextTagged(c *cursor.Cursor) (kind listEntry, start, end uin
 		start = c.Uint(int(l.addressSize))
 		return listRange, start, start + c.ULEB()
 	default:
-		c.Fail()
+		l.err = unknown("range list entry", uint64(code))
 	}
 	return listBase, 0, 0
-}
-
-// rebase takes a base of 0 for a tombstone unless there is code at 0.
-func (l *rangeList) rebase(address uint64) {
-	if l.base = address; address == 0 && !l.data.Live(0, 0) {
-		l.base = noAddress
-	}
 }

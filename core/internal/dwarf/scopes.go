@@ -3,186 +3,7 @@ package dwarf
 import (
 	"cmp"
 
-	"libstuwx/core/internal/cursor"
 	"libstuwx/core/internal/model"
-	"libstuwx/core/status"
-)
-
-// maxNesting limits how deep entries may lie within each other.
-const maxNesting = 1024
-
-// walker goes through a unit's entries without recursion, stopping only at those with code.
-type walker struct {
-	*openUnit
-	c cursor.Cursor
-	// depth counts the open entries above the next one, from where the walk began.
-	depth int
-	// shallowest is the least depth on the way to the last stop. Scopes from there down are closed.
-	shallowest int
-	err        error
-}
-
-func (u *openUnit) walkFrom(offset uint64) walker {
-	return walker{openUnit: u, c: cursor.At(u.bytes, offset, u.data.Big)}
-}
-
-// next moves to the attributes of the next procedure or inlined call, which the caller must read
-// or skip, and returns its abbreviation and offset. It returns nil once depth is back at 0.
-func (w *walker) next() (*abbrev, int) {
-	data, dense := w.c.Data, w.abbrevs.dense
-	pos, depth := w.c.Pos, w.depth
-	shallowest := depth
-	for uint(pos) < uint(len(data)) && depth > 0 {
-		start, code := pos, uint64(data[pos])
-		pos++
-		if code == 0 {
-			depth--
-			shallowest = min(shallowest, depth)
-			continue
-		}
-		if code >= 0x80 {
-			if pos < len(data) && data[pos] < 0x80 {
-				code, pos = code&0x7f|uint64(data[pos])<<7, pos+1
-			} else {
-				w.c.Pos = start
-				code = w.c.ULEB()
-				pos = w.c.Pos
-			}
-		}
-		var a *abbrev
-		if code < uint64(len(dense)) && dense[code].role != roleUndefined {
-			a = &dense[code]
-		} else if a = w.abbrevs.findSparse(code); a == nil {
-			w.err = w.damaged(uint64(start))
-			return nil, 0
-		}
-		if a.role >= roleProcedure {
-			w.c.Pos, w.depth, w.shallowest = pos, depth, shallowest
-			return a, start
-		}
-		if a.steps > 0 {
-			pos = w.afterSteps(pos, a)
-		}
-		pos += int(a.tail)
-		if a.children {
-			if a.role == roleBarren && a.endsInSibling {
-				if sibling, ok := w.sibling(pos); ok {
-					pos = sibling
-					continue
-				}
-			}
-			depth++
-		}
-	}
-	// Some producers leave out the closing entries at the end of a unit.
-	if pos > len(data) || w.c.Failed() {
-		w.err = w.damaged(w.offset)
-	}
-	w.c.Pos, w.depth = min(pos, len(data)), depth
-	return nil, 0
-}
-
-// afterSteps passes over an entry's attributes up to its tail.
-func (w *walker) afterSteps(pos int, a *abbrev) int {
-	data := w.c.Data
-	for _, s := range w.abbrevs.steps[a.firstStep:][:a.steps] {
-		if pos += int(s.gap); uint(pos) >= uint(len(data)) {
-			return len(data) + 1
-		}
-		switch first := data[pos]; {
-		case s.form.width == widthBlockULEB && first < 0x80:
-			pos += 1 + int(first)
-		case s.form.width <= widthSLEB && first < 0x80:
-			pos++
-		default:
-			w.c.Pos = pos
-			w.read(&w.c, s.form)
-			pos = w.c.Pos
-		}
-	}
-	return pos
-}
-
-// sibling reads the link in the four bytes before pos, and trusts it only if it leads onwards.
-func (w *walker) sibling(pos int) (int, bool) {
-	if pos > len(w.c.Data) {
-		return 0, false
-	}
-	link := w.c.Data[pos-4:][:4]
-	relative := uint32(link[0]) | uint32(link[1])<<8 | uint32(link[2])<<16 | uint32(link[3])<<24
-	if w.c.Big {
-		relative = uint32(link[3]) | uint32(link[2])<<8 | uint32(link[1])<<16 | uint32(link[0])<<24
-	}
-	target := int(w.offset) + int(relative)
-	return target, target > pos && target <= len(w.c.Data)
-}
-
-// enter reads the entry that next stopped at, and goes on to its children.
-func (w *walker) enter(a *abbrev, e *entry) bool {
-	start := w.c.Pos
-	if w.readEntry(&w.c, a, e); a.children {
-		w.depth++
-	}
-	if w.c.Failed() {
-		w.err = w.damaged(uint64(start))
-	} else if w.depth > maxNesting {
-		w.err = status.Errorf(status.ObjectInvalid, "DWARF entries are past the limit of %d levels of nesting", maxNesting)
-	}
-	return w.err == nil
-}
-
-// enterFirst enters the entry at which the walk begins.
-func (w *walker) enterFirst(e *entry) bool {
-	start := w.c.Pos
-	a := w.abbrevs.find(w.c.ULEB())
-	if a == nil {
-		w.err = w.damaged(uint64(start))
-		return false
-	}
-	return w.enter(a, e)
-}
-
-// skip passes over the entry that next stopped at, and its children too if a link allows that.
-func (w *walker) skip(a *abbrev) {
-	pos := w.afterSteps(w.c.Pos, a) + int(a.tail)
-	if a.children {
-		w.depth++
-		if a.endsInSibling {
-			if sibling, ok := w.sibling(pos); ok {
-				pos = sibling
-				w.depth--
-			}
-		}
-	}
-	w.c.Seek(uint64(pos))
-}
-
-// enclosing is the chain of scopes around the walk's position.
-type enclosing []struct{ depth, scope int32 }
-
-// at drops the scopes that were closed on the way up to depth.
-func (e enclosing) at(depth int) enclosing {
-	for len(e) > 0 && int(e[len(e)-1].depth) >= depth {
-		e = e[:len(e)-1]
-	}
-	return e
-}
-
-func (e enclosing) with(depth int, scope int32) enclosing {
-	return append(e, struct{ depth, scope int32 }{int32(depth), scope})
-}
-
-func (e enclosing) innermost() int32 {
-	if len(e) == 0 {
-		return noScope
-	}
-	return e[len(e)-1].scope
-}
-
-const (
-	noScope = -1
-	// foreignScope stands for a nested procedure, whose inlined calls are its own.
-	foreignScope = -2
 )
 
 // ReadProcedures implements model.Unit.
@@ -210,6 +31,12 @@ func (u *unit) ReadProcedures(into *model.Scopes) (firstErr error) {
 			open, firstErr = open.with(depth, scope), cmp.Or(firstErr, err)
 		}
 	}
+	// Where the walk broke off there may be calls, and looking for them will give the reason.
+	for i := 0; w.err != nil && i < len(open); i++ {
+		if scope := open[i].scope; scope != noScope {
+			into.Scopes[scope].HasInlines = true
+		}
+	}
 	return cmp.Or(firstErr, w.err)
 }
 
@@ -229,8 +56,13 @@ func (u *openUnit) addProcedure(e *entry, offset int, into *model.Scopes) (scope
 	}
 	// Compilers list the part with the entry point first, wherever the cold part ends up.
 	entry := into.Ranges[first].Start
-	if stated := e.get(slotEntryPC); stated.class == classAddress || stated.class == classAddressIndex {
-		entry = u.address(stated) + u.data.Bias
+	if stated := e.get(slotEntryPC); stated.class == classConstant {
+		entry += stated.number
+	} else if stated.class != classAbsent {
+		address, statedErr := u.address(stated)
+		if err = cmp.Or(err, statedErr); statedErr == nil {
+			entry = address + u.data.Bias
+		}
 	}
 	into.Scopes = append(into.Scopes, model.Scope{Ref: model.ScopeRef(offset), Entry: entry})
 	return scope, err
@@ -257,13 +89,16 @@ func (u *unit) ReadInlines(procedure model.ScopeRef, into *model.Scopes) (firstE
 		}
 		scope := int32(len(into.Scopes))
 		into.Scopes = append(into.Scopes, model.Scope{
-			Ref: o.namingEntry(&e, offset), Parent: open.innermost(), CallFile: fileIndex(&e, slotCallFile),
-			CallLine: uint32(e.number(slotCallLine)), CallColumn: uint32(e.number(slotCallColumn)),
+			Ref: o.namingEntry(&e, offset), Parent: open.innermost(),
+			// An absent file is not 0, which is a real file from version 5 on.
+			CallFile: e.position(slotCallFile, model.NoFile, &firstErr),
+			CallLine: e.position(slotCallLine, 0, &firstErr), CallColumn: e.position(slotCallColumn, 0, &firstErr),
 		})
 		open = open.with(depth, scope)
-		firstErr = cmp.Or(firstErr, o.eachRange(&e, func(start, end uint64) {
+		err := o.eachRange(&e, func(start, end uint64) {
 			into.Ranges = append(into.Ranges, model.ScopeRange{Range: o.data.biased(start, end), Scope: scope})
-		}))
+		})
+		firstErr = cmp.Or(firstErr, err)
 	}
 	return cmp.Or(firstErr, w.err)
 }
@@ -275,12 +110,4 @@ func (u *openUnit) namingEntry(e *entry, offset int) model.ScopeRef {
 		return model.ScopeRef(u.offset + origin.number)
 	}
 	return model.ScopeRef(offset)
-}
-
-// fileIndex does not take an absent attribute for 0, which is a real file from version 5 on.
-func fileIndex(e *entry, slot slot) uint32 {
-	if !e.has(slot) {
-		return model.NoFile
-	}
-	return uint32(e.number(slot))
 }

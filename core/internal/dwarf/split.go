@@ -1,6 +1,8 @@
 package dwarf
 
 import (
+	"cmp"
+
 	"libstuwx/core/internal/cursor"
 	"libstuwx/core/internal/section"
 )
@@ -9,67 +11,136 @@ import (
 // that is found.
 func (u *unit) withEntries() (*openUnit, error) {
 	o, err := u.open()
-	if err != nil || o.splitName.class == classOther || o.skeleton != nil || o.data.Companions == nil {
+	if err != nil || o.splitName.class == classAbsent || o.skeleton != nil || o.data.Companions == nil {
 		return o, err
 	}
-	return o.split.Get(func() (*openUnit, error) {
-		found := o
-		o.data.Companions.FindSplit(o.string(o.splitName, o.bytes), o.string(o.directory, o.bytes), func(file Container) bool {
-			split := o.splitIn(file)
-			if split != nil {
-				found = split
-			}
-			return split != nil
-		})
-		return found, nil
-	})
+	return o.split.Get(o.findSplit)
 }
 
-// splitIn returns the unit with this skeleton's ID in a .dwo or .dwp file, or nil.
-func (u *openUnit) splitIn(file Container) *openUnit {
-	s := sections{
-		info: file.Section(".debug_info.dwo"), abbrev: file.Section(".debug_abbrev.dwo"),
+// splitName is what a skeleton calls its .dwo file. After link-time optimization many name the same.
+type splitName struct{ name, directory string }
+
+// splitFile is a .dwo file or a package, whose units are found by ID.
+type splitFile struct {
+	sections
+	index  *section.Data // of a package
+	places map[uint64]splitPlace
+	// err may be why a unit is not among places.
+	err error
+}
+
+type splitPlace struct {
+	info   *section.Data
+	offset uint64
+}
+
+// findSplit returns the skeleton itself if no file has its unit. That is an error only if a file
+// was there that could not be read.
+func (u *openUnit) findSplit() (found *openUnit, err error) {
+	name, nameErr := u.string(u.splitName, u.bytes)
+	directory, directoryErr := u.string(u.directory, u.bytes)
+	err = cmp.Or(nameErr, directoryErr)
+	try := func(file *splitFile) bool {
+		var unitErr error
+		found, unitErr = u.splitIn(file)
+		err = cmp.Or(err, unitErr)
+		return found != nil
+	}
+	search := func() (accepted *splitFile, _ error) {
+		u.data.Companions.FindSplit(name, directory, func(container Container) bool {
+			if file := u.data.readSplitFile(container); try(file) {
+				accepted = file
+			}
+			return found != nil
+		})
+		return accepted, nil
+	}
+	searched := false
+	last, _ := u.data.splitFiles.at(splitName{name, directory}).Get(func() (*splitFile, error) {
+		searched = true
+		return search()
+	})
+	if !searched && (last == nil || !try(last)) {
+		_, _ = search()
+	}
+	if found == nil {
+		return u, err
+	}
+	return found, nil
+}
+
+func (d *Data) readSplitFile(file Container) *splitFile {
+	f := &splitFile{index: file.Section(".debug_cu_index"), sections: sections{
+		abbrev: file.Section(".debug_abbrev.dwo"), rangeLists: file.Section(".debug_rnglists.dwo"),
 		str: file.Section(".debug_str.dwo"), strOffsets: file.Section(".debug_str_offsets.dwo"),
-		rangeLists: file.Section(".debug_rnglists.dwo"),
-		addr:       u.data.addr, ranges: u.data.ranges,
-	}
-	if index := file.Section(".debug_cu_index"); index != nil {
-		if !s.narrow(cursor.At(index.All(), 0, u.data.Big), u.splitID) {
-			return nil
-		}
-		return u.splitAmong(s)
-	}
-	if split := u.splitAmong(s); split != nil {
-		return split
+		addr: d.addr, ranges: d.ranges,
+	}}
+	if f.index != nil {
+		f.info = file.Section(".debug_info.dwo")
+		return f
 	}
 	// GCC gives each type unit a section of its own, under the same name.
-	for _, s.info = range file.Sections(".debug_info.dwo") {
-		if split := u.splitAmong(s); split != nil {
-			return split
-		}
+	for _, info := range file.Sections(".debug_info.dwo") {
+		f.listUnits(d.Config, info)
 	}
-	return nil
+	return f
 }
 
-func (u *openUnit) splitAmong(s sections) *openUnit {
+// listUnits notes where a section's split units are. It opens only those of version 4, whose ID
+// is an attribute.
+func (f *splitFile) listUnits(config Config, info *section.Data) {
+	s := f.sections
+	s.info = info
+	units, err := newData(config, s).allUnits()
+	f.err = cmp.Or(f.err, err)
+	for _, u := range units {
+		h, err := u.readHeader()
+		if err == nil && h.kind == unitCompile {
+			var o *openUnit
+			if o, err = u.open(); err == nil {
+				h = o.header
+			}
+		}
+		if _, known := f.places[h.splitID]; err == nil && !known && h.kind != unitType && h.kind != unitSplitType {
+			if f.places == nil {
+				f.places = map[uint64]splitPlace{}
+			}
+			f.places[h.splitID] = splitPlace{info, u.offset}
+		}
+		f.err = cmp.Or(f.err, err)
+	}
+}
+
+// splitIn returns the unit with this skeleton's ID, or nil.
+func (u *openUnit) splitIn(file *splitFile) (*openUnit, error) {
+	s := file.sections
+	place, found := file.places[u.splitID]
+	if file.index != nil {
+		found = s.narrow(cursor.At(file.index.All(), 0, u.data.Big), u.splitID)
+		place.info = s.info
+	}
+	if !found {
+		return nil, cmp.Or(file.err, file.index.Err())
+	}
+	// Older GCC leaves the range lists with the skeleton in version 5 too.
+	if s.info = place.info; s.rangeLists.Size() == 0 && s.rangeLists.Err() == nil {
+		s.rangeLists = u.data.rangeLists
+	}
 	d := newData(u.data.Config, s)
 	d.skeleton = u
-	units, _ := d.allUnits()
-	for _, candidate := range units {
-		if split, err := candidate.open(); err == nil && split.splitID == u.splitID && split.kind != unitSplitType {
-			return split
-		}
+	split, err := (&unit{data: d, offset: place.offset, skeleton: u}).open()
+	if err != nil || split.splitID != u.splitID {
+		return nil, err
 	}
-	return nil
+	return split, nil
 }
 
-// inherit gives a split unit its bases: addresses are the skeleton's, and its own tables of
-// offsets start right after their headers.
+// inherit gives a split unit its bases. Those of its own tables stay 0, since each is the first
+// in its section.
 func (u *openUnit) inherit(skeleton *openUnit) {
-	u.baseAddress, u.addressBase = skeleton.baseAddress, skeleton.addressBase
-	if u.version >= 5 {
-		lengthField := uint64(2*u.offsetSize - 4)
-		u.stringBase, u.rangeListBase = lengthField+4, lengthField+8
+	u.baseAddress, u.baseErr, u.addressBase = skeleton.baseAddress, skeleton.baseErr, skeleton.addressBase
+	if u.data.rangeLists == skeleton.data.rangeLists {
+		u.rangeListBase = skeleton.rangeListBase
 	}
 }
 
@@ -99,6 +170,8 @@ func (s *sections) narrow(index cursor.Cursor, id uint64) bool {
 			row = candidate
 		}
 	}
+	allLists := s.rangeLists
+	s.rangeLists = nil // unless there is a column for them
 	for column := range columns {
 		cell := func(row uint64) uint64 { return number(12*slots+4*(row*columns+column), 4) }
 		var part **section.Data
@@ -110,13 +183,16 @@ func (s *sections) narrow(index cursor.Cursor, id uint64) bool {
 		case kind == offsets:
 			part = &s.strOffsets
 		case kind == lists && standard:
-			part = &s.rangeLists
+			s.rangeLists, part = allLists, &s.rangeLists
 		default:
 			continue
 		}
 		start, size := cell(row), cell(rows+row)
-		bytes, _ := cursor.Slice((*part).Prefix(start+size), start, size)
-		*part = section.Of(bytes)
+		if bytes, ok := cursor.Slice((*part).Prefix(start+size), start, size); ok {
+			*part = section.Of(bytes)
+		} else {
+			*part = section.Failed(damaged(*part, "a part of a DWARF package", start))
+		}
 	}
 	return !index.Failed()
 }

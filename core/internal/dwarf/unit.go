@@ -4,6 +4,7 @@ import (
 	"sort"
 
 	"libstuwx/core/internal/lazy"
+	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
 )
 
@@ -13,7 +14,9 @@ type unit struct {
 	offset uint64
 	// skeleton is the unit in the main file that stands for this split one.
 	skeleton *openUnit
-	opened   lazy.Cell[*openUnit]
+	// ranges is the code that the unit was listed with.
+	ranges []model.Range
+	opened lazy.Cell[*openUnit]
 }
 
 // openUnit is a unit whose header and root entry have been read.
@@ -27,12 +30,14 @@ type openUnit struct {
 	lines, actualLines         uint64 // offsets of line programs, or absent
 	// baseAddress is what range lists are relative to.
 	baseAddress                            uint64
+	baseErr                                error
 	stringBase, addressBase, rangeListBase uint64
 	// splitRangeBase is what a version 4 split unit's range offsets are relative to.
 	splitRangeBase uint64
 
-	program lazy.Cell[*lineProgram]
-	split   lazy.Cell[*openUnit]
+	program    lazy.Cell[*lineProgram]
+	containers lazy.Cell[[]container]
+	split      lazy.Cell[*openUnit]
 }
 
 const absent = ^uint64(0)
@@ -122,7 +127,7 @@ func (u *openUnit) takeRoot(root *entry) {
 	}
 	u.stringBase, u.addressBase = root.number(slotStringBase), root.number(slotAddressBase)
 	u.rangeListBase, u.splitRangeBase = root.number(slotRangeListBase), root.number(slotGNURangeBase)
-	u.baseAddress = u.address(root.get(slotLowPC))
+	u.baseAddress, u.baseErr = u.address(root.get(slotLowPC))
 }
 
 // unitsThrough returns the units in section order, up to at least the one that holds offset.
@@ -177,6 +182,9 @@ func (u *openUnit) follow(reference value) (target *openUnit, offset uint64, err
 		if alternate := u.data.alternate(); alternate != nil {
 			target, err = alternate.unitHolding(offset)
 		}
+	case classAbsent:
+	default:
+		err = misfit("a reference")
 	}
 	return target, offset, err
 }

@@ -26,6 +26,19 @@ type Unit interface {
 	File(index uint32) (SourceFile, error)
 }
 
+// Qualifier is a Unit that can make up for a name that is Unqualified.
+type Qualifier interface {
+	// Qualifiers returns the namespaces, classes and functions around a scope, outermost first.
+	Qualifiers(ScopeRef) ([]string, error)
+}
+
+// FileSharer is a Unit whose list of files may be that of many others too.
+type FileSharer interface {
+	// FileList returns nil, or a value that is equal only for units that have the same paths under
+	// the same indexes.
+	FileList() any
+}
+
 // Lines collects the rows of a line table.
 type Lines struct {
 	Rows      []Row

@@ -26,6 +26,9 @@ func readLines(t *testing.T, u model.Unit) {
 			t.Fatalf("sequence %+v of %d rows", s, len(lines.Rows))
 		}
 	}
+	if sharer, ok := u.(model.FileSharer); ok {
+		sharer.FileList()
+	}
 	files, _ := u.FileCount()
 	for index := range files + 1 {
 		_, _ = u.File(index)
@@ -59,5 +62,8 @@ func checkScopes(t *testing.T, u model.Unit, scopes model.Scopes) {
 	}
 	for _, scope := range scopes.Scopes {
 		_, _ = u.Name(scope.Ref)
+		if qualifier, ok := u.(model.Qualifier); ok {
+			_, _ = qualifier.Qualifiers(scope.Ref)
+		}
 	}
 }
