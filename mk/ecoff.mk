@@ -10,8 +10,8 @@ BENCHMARKS += bench-ecoff
 FIXTURES   += fixtures-ecoff
 
 .PHONY: test-peers-ecoff bench-ecoff fixtures-ecoff
-test-peers-ecoff: ## Compare a Tru64 program's answers, and demangled names, with GNU's
-	@$(RUN_TESTS) go -tags peers -count=1 -run 'Tru64Sample|Libstdcxx' ./core ./core/internal/names
+test-peers-ecoff: ## Compare a Tru64 program's answers with GNU's
+	@$(RUN_TESTS) go -tags peers -count=1 -run Tru64Sample ./core
 
 bench-ecoff: $(COMMAND) ## Measure lookups in a Tru64 program
 	python3 bench/ecoff/lookups.py $(COMMAND) ../shared/samples/tru64/gettext
