@@ -22,6 +22,10 @@ type Options struct {
 	Force bool
 	// DebugDirs are searched for separate debugging information, before /usr/lib/debug.
 	DebugDirs []string
+	// Download, if set, is asked for a debug or dwz file that is in none of those places, by its build
+	// ID in hexadecimal. It returns the path of a file, whose ID is then checked, or "" to decline. Its
+	// error shows in Companions. Any call that first needs the file waits for it.
+	Download func(buildID string) (path string, err error)
 	// Borrow spares the copying of results. Strings and byte slices then lie outside the Go heap, and
 	// reading one after Close kills the program.
 	Borrow bool
@@ -73,6 +77,7 @@ func open(name string, options Options, load func(*Object) error) (*Object, erro
 	o := &Object{options: options}
 	o.store.Mapped.SystemCalls = options.SystemCalls
 	o.finder.Arena, o.finder.Files, o.finder.Directories = &o.store.Arena, &o.store.Mapped, options.DebugDirs
+	o.finder.Download = options.Download
 	if !options.Borrow {
 		o.copies = new(store.Copies)
 	}

@@ -2,9 +2,11 @@ package main
 
 import (
 	"math"
+	"unsafe"
 
 	"libstuwx/core"
 	"libstuwx/core/status"
+	"libstuwx/internal/prefetch"
 )
 
 // page is the answers to a run of requests, in GNU addr2line's form. One worker fills it.
@@ -22,8 +24,7 @@ type draft struct {
 	frames []core.Frame
 	// ends has for each request the end of its frames.
 	ends [pageSize]int
-	// fetched takes what is read only to bring it into the cache.
-	fetched byte
+	sink prefetch.Sink
 }
 
 // pageSize is the most requests on a page.
@@ -89,13 +90,13 @@ func (j *job) addressOf(r request) uint64 {
 
 // fetchNames lets the cache misses of all the names overlap.
 func (d *draft) fetchNames() {
-	var fetched byte
 	for i := range d.frames {
 		if name := d.frames[i].Function; name != "" {
-			fetched += name[0] + name[len(name)-1]
+			text := unsafe.Slice(unsafe.StringData(name), len(name))
+			prefetch.Line(&d.sink, &text[0])
+			prefetch.Line(&d.sink, &text[len(text)-1])
 		}
 	}
-	d.fetched = fetched
 }
 
 // isDamage tells a fault in the file from an address that simply has no line.

@@ -49,7 +49,11 @@ func (s *Search) CoreOptions() core.Options {
 	if s.Sysroot != "" {
 		directories = append(directories, filepath.Join(s.Sysroot, systemDirectory))
 	}
-	return core.Options{DebugDirs: directories, Borrow: true}
+	chosen := core.Options{DebugDirs: directories, Borrow: true}
+	if s.Debuginfod {
+		chosen.Download = Download
+	}
+	return chosen
 }
 
 // List prints a line for each place where a debug file of the object was looked for.

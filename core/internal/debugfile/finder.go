@@ -56,6 +56,8 @@ type Finder struct {
 	Files *mapping.Set
 	// Directories are searched before SystemDirectory.
 	Directories []string
+	// Download is core.Options.Download, or nil.
+	Download func(buildID string) (path string, err error)
 
 	mu       sync.Mutex
 	attempts []Attempt
@@ -152,10 +154,16 @@ func (f *Finder) byBuildID(id []byte) (paths []string) {
 	return paths
 }
 
-// Debug finds the separate debug file of main, by build ID and then by debug link. A file that
-// adds nothing, such as main itself, does not count.
+// Debug finds the separate debug file of main: by build ID, by debug link, and then by download. A
+// file that adds nothing, such as main itself, does not count.
 func (f *Finder) Debug(main Found) Found {
 	id := main.BuildID()
+	return f.orDownloaded(f.localDebug(main, id), RoleDebug, id, func(file *elf.File) bool {
+		return addsTo(main, file) && bytes.Equal(file.BuildID(), id)
+	})
+}
+
+func (f *Finder) localDebug(main Found, id []byte) Found {
 	link, linked := main.DebugLink()
 	matches := func(file *elf.File) bool {
 		if !addsTo(main, file) {
@@ -204,7 +212,8 @@ func (f *Finder) Alternate(holder Found) Found {
 		// The root may be an unpacked copy of the system's directory.
 		paths = append(paths, filepath.Join(root, strings.TrimPrefix(link.Name, SystemDirectory)), root+"/"+filepath.Base(link.Name))
 	}
-	return f.first(RoleAlternate, paths, func(file *elf.File) bool { return bytes.Equal(file.AlternateID(), link.ID) })
+	matches := func(file *elf.File) bool { return bytes.Equal(file.AlternateID(), link.ID) }
+	return f.orDownloaded(f.first(RoleAlternate, paths, matches), RoleAlternate, link.ID, matches)
 }
 
 // Package finds the .dwp file that goes with a file at one of the given paths.
