@@ -64,7 +64,7 @@ func (f *File) readDynamic() (dynamicTable, error) {
 // dynamicData returns the bytes from where a dynamic entry points to the end of that segment.
 func (f *File) dynamicData(tag uint32) []byte {
 	if address, ok := f.dynamicTable().find(tag); ok {
-		return f.loaded(address)
+		return f.Loaded(address)
 	}
 	return nil
 }

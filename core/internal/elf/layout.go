@@ -202,8 +202,8 @@ func (f *File) linkage() model.Linkage {
 	return model.LinkageShared
 }
 
-// loaded returns the file's bytes from an address to the end of its segment.
-func (f *File) loaded(address uint64) []byte {
+// Loaded returns the file's bytes from an address to the end of its segment.
+func (f *File) Loaded(address uint64) []byte {
 	for i := range f.segments {
 		if s := &f.segments[i]; s.kind == segmentLoad {
 			if data := f.segmentBytes(s); address-s.address < uint64(len(data)) {
