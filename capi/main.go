@@ -3,6 +3,7 @@
 // Its packages are in internal/. Each uses only those below it, in Go and in C:
 //
 //	libst      the st_ and stx_ functions
+//	neighbours what is behind the old names of compat/: libexc, and HP-UX's module calls
 //	libuwx     the uwx_ functions and U_STACK_TRACE
 //	boundary   what the Go halves of all functions share: containing panics, handles, opening
 //	guest      living in a C process: the gate, start-up, signals, fork and collection
@@ -23,6 +24,7 @@ import (
 	"libstuwx/capi/internal/guest"
 	_ "libstuwx/capi/internal/libst"
 	_ "libstuwx/capi/internal/libuwx"
+	_ "libstuwx/capi/internal/neighbours"
 )
 
 func init() { guest.FinishStartup() }

@@ -9,8 +9,9 @@
 #include <dlfcn.h>
 #include <pthread.h>
 #include <stdatomic.h>
+#include <st_ext.h>
 #include <stdio.h>
-#include <uwx_self.h>
+#include <uwx.h>
 
 extern void *__libc_malloc(size_t size);
 extern void __libc_free(void *block);
@@ -21,13 +22,11 @@ static struct record {
 	void *block;
 	size_t size;
 	int depth;
-	uint64_t ips[MAX_DEPTH];
+	void *ips[MAX_DEPTH]; /* the first is in malloc itself */
 } records[MAX_BLOCKS];
 
-/* The lock guards the records and the environment, which serves one thread at a time. */
+/* The lock guards the records. */
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static struct uwx_env *env;
-static struct uwx_self_info *info;
 static atomic_int tracing;
 
 static struct record *find_record(const void *block)
@@ -43,14 +42,12 @@ __attribute__((noinline)) void *malloc(size_t size)
 	void *block = __libc_malloc(size);
 	if (!block || !tracing)
 		return block;
+	struct record made = {.block = block, .size = size};
+	made.depth = stx_backtrace(made.ips, MAX_DEPTH);
 	pthread_mutex_lock(&lock);
 	struct record *record = find_record(NULL);
-	if (record) {
-		*record = (struct record){.block = block, .size = size};
-		uwx_self_init_context(env);
-		while (record->depth < MAX_DEPTH && uwx_step(env) == UWX_OK)
-			uwx_get_reg(env, UWX_REG_IP, &record->ips[record->depth++]);
-	}
+	if (record)
+		*record = made;
 	pthread_mutex_unlock(&lock);
 	return block;
 }
@@ -67,20 +64,13 @@ void free(void *block)
 	__libc_free(block);
 }
 
-static void start_tracing(void)
-{
-	env = uwx_init();
-	info = uwx_self_init_info(env);
-	tracing = info && uwx_register_callbacks(env, (intptr_t)info, uwx_self_copyin, uwx_self_lookupip) == UWX_OK;
-}
-
-static void print_call(struct uwx_symbol_cache **cache, uint64_t return_address)
+static void print_call(struct uwx_env *env, struct uwx_symbol_cache **cache, void *return_address)
 {
 	Dl_info module;
-	if (!dladdr((void *)return_address, &module))
+	if (!dladdr(return_address, &module))
 		return;
 	/* One byte back is inside the call; the return address may belong to the next line. */
-	uint64_t relip = return_address - 1 - (uint64_t)module.dli_fbase;
+	uint64_t relip = (uint64_t)return_address - 1 - (uint64_t)module.dli_fbase;
 	int inline_context = 0, line;
 	do {
 		char *inlined, *function, *file;
@@ -97,16 +87,16 @@ static void print_call(struct uwx_symbol_cache **cache, uint64_t return_address)
 static void report_leaks(void)
 {
 	tracing = 0;
+	struct uwx_env *env = uwx_init();
 	struct uwx_symbol_cache *cache = NULL;
 	for (const struct record *record = records; record < records + MAX_BLOCKS; record++) {
 		if (!record->block)
 			continue;
 		fprintf(stderr, "%zu bytes leaked from\n", record->size);
-		for (int i = 0; i < record->depth; i++)
-			print_call(&cache, record->ips[i]);
+		for (int i = 1; i < record->depth; i++)
+			print_call(env, &cache, record->ips[i]);
 	}
 	uwx_release_symbol_cache(env, cache);
-	uwx_self_free_info(info);
 	uwx_free(env);
 }
 
@@ -124,7 +114,7 @@ static char *make_greeting(const char *name)
 int main(void)
 {
 	puts("tracing"); /* first, so that the stream's buffer is not taken for a leak */
-	start_tracing();
+	tracing = 1;
 	char *greeting = make_greeting("freed");
 	puts(greeting);
 	free(greeting);

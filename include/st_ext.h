@@ -105,6 +105,16 @@ st_status_t stx_section_range(st_obj_t *obj, const char *name, st_addr_t *start,
  * fit, and otherwise the status of reading the process's map or opening the module. */
 st_status_t stx_runtime_to_addr(pid_t pid, st_addr_t runtime_addr, st_addr_t *addr, char *path, int length);
 
+/* == The calling thread's stack ==
+ * This call is for leak tracers and profilers, which save many stacks and name few. */
+
+/* Stores at most size IPs, as backtrace(3) does: this call's return address, and then those of its
+ * callers, through signal frames. The frame after a signal's trampoline has the address of the
+ * interrupted instruction. The walk ends early at a frame that uwx_step could not leave. It needs no
+ * set-up, is safe in a signal handler and inside malloc, and leaves errno alone. Returns the number
+ * stored, which is 0 if ips is NULL, and on machines other than x86-64 and AArch64. */
+int stx_backtrace(void **ips, int size);
+
 /* == Debug files ==
  * Separate debug files, dwz files, .dwo files and .dwp packages are found with no setting: beside
  * the object and under /usr/lib/debug. A missing or stale one leaves whatever the object itself

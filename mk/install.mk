@@ -23,7 +23,7 @@ INSTALLER         = $(foreach name,$(INSTALL_SETTINGS),$(name)=$(call quoted,$($
 man: $(MANUAL)/man1/st-addr2line.1 ## Make the manual pages
 installable: all static man ## Build all that is installed
 
-$(MANUAL)/man1/st-addr2line.1: $(HEADERS) $(COMMAND) tools/manual.py tools/headers.py
+$(MANUAL)/man1/st-addr2line.1: $(HEADERS) $(COMPAT_HEADERS) $(COMMAND) tools/manual.py tools/headers.py
 	rm -rf $(MANUAL)
 	python3 -B tools/manual.py write $(MANUAL) $(COMMAND) $(VERSION)
 

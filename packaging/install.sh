@@ -40,6 +40,20 @@ pc_text() {
 	printf '%s\n' "${text/@STATIC_FLAGS@/"$STATIC_FLAGS"}"
 }
 
+# The part of each_file for a package of old names. $2 is its directory of headers, and its link names follow.
+each_compat_file() {
+	local name package=$3
+	$1 pkgconfig "pkgconfig/$package.pc.in" "$LIBDIR/pkgconfig/$package.pc"
+	$1 data "$BUILD/obj/$package.o" "$LIBDIR/$package/$package.o"
+	$1 data "compat/$package.ld" "$LIBDIR/$package/$package.a"
+	for name in "${@:4}"; do
+		$1 link "$package.a" "$LIBDIR/$package/$name.a"
+	done
+	for name in $(find "compat/$2" -name '*.h'); do
+		$1 data "$name" "$INCLUDEDIR/libst/${name#compat/}"
+	done
+}
+
 # Calls $1 with the kind, the source and the destination of each file.
 each_file() {
 	local name pages
@@ -57,6 +71,8 @@ each_file() {
 	for name in include/*.h include/*/*.h; do
 		$1 data "$name" "$INCLUDEDIR/libst/${name#include/}"
 	done
+	each_compat_file "$1" tru64 libst-tru64 libexc libmld
+	each_compat_file "$1" hpux libuwx-hpux libcl libunwind
 	pages=$(python3 -B tools/manual.py list)
 	for name in $pages; do
 		$1 data "$BUILD/man/$name" "$MANDIR/$name"
@@ -98,7 +114,8 @@ install)
 	;;
 uninstall)
 	each_file remove
-	for own in "$LIBEXECDIR/libstuwx" "$INCLUDEDIR"/libst{/cmplrs,} "$DOCDIR"{/docs,/examples,}; do
+	for own in "$LIBEXECDIR/libstuwx" "$INCLUDEDIR"/libst{/cmplrs,/tru64/machine,/tru64,/hpux,} \
+		"$LIBDIR"/{libst-tru64,libuwx-hpux} "$DOCDIR"{/docs,/examples,}; do
 		[[ ! -d $DESTDIR$own ]] || rmdir --ignore-fail-on-non-empty "$DESTDIR$own"
 	done
 	echo "removed from $DESTDIR$PREFIX"

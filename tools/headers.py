@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 INCLUDE = Path(__file__).resolve().parent.parent / "include"
+COMPAT = [INCLUDE.parent / "compat" / system for system in ("tru64", "hpux")]
 
 COMMENT = re.compile(r"/\*.*?\*/", re.S)
 PIECE = re.compile(r"""(?P<space>\s*)(?:

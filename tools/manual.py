@@ -16,7 +16,7 @@ from headers import Family, Function, Header
 
 COMMAND = "st-addr2line"
 COMMAND_PAGE = f"man1/{COMMAND}.1"
-INTRODUCTIONS = {"st.h": "libst", "uwx.h": "libuwx"}
+INTRODUCTIONS = {"st.h": "libst", "uwx.h": "libuwx", "excpt.h": "libst-tru64", "dlfcn.h": "libuwx-hpux"}
 # Sentences that open so start a paragraph.
 OUTCOME = re.compile(r"(?<=\.)\s+(?=Fails with |Returns )")
 
@@ -58,7 +58,7 @@ def introduction_name(header: Header) -> str:
 
 
 def library_of(header: Header) -> str:
-    flag = re.search(r"Link\s+with\s+-l(\w+)", header.manual)
+    flag = re.search(r"Link\s+with\s+-l([\w-]+)", header.manual)
     if not flag:
         raise ValueError(f"{header.name}: the opening comment does not say what to link with")
     return "lib" + flag[1]
@@ -113,7 +113,8 @@ def command_page(help_text: str, version: str) -> str:
 
 
 def library_pages(version: str) -> dict[str, str]:
-    documented = [header for header in headers.read_all() if header.families]
+    documented = [header for directory in (headers.INCLUDE, *headers.COMPAT)
+                  for header in headers.read_all(directory) if header.families]
     pages = {}
     for header in documented:
         pages[f"man3/{introduction_name(header)}.3"] = introduction(header, documented, version)

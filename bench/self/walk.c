@@ -2,6 +2,7 @@
 #define UNW_LOCAL_ONLY
 #include <dlfcn.h>
 #include <libunwind.h>
+#include <st_ext.h>
 #include <stdio.h>
 #include <time.h>
 #include <uwx_self.h>
@@ -47,6 +48,7 @@ static int by_unw_step(void)
 }
 
 static int by_glibc(void) { return glibc_backtrace(ips, MAX_FRAMES); }
+static int by_stx_backtrace(void) { return stx_backtrace(ips, MAX_FRAMES); }
 static int by_unw_backtrace(void) { return unw_backtrace(ips, MAX_FRAMES); }
 
 static struct method {
@@ -57,7 +59,8 @@ static struct method {
 } methods[] = {{"glibc backtrace", by_glibc, 500, 0, 0},
 	       {"uwx_step + uwx_get_reg", by_uwx, 2000, 0, 0},
 	       {"unw_step + unw_get_reg", by_unw_step, 50, 0, 0},
-	       {"unw_backtrace", by_unw_backtrace, 2000, 0, 0}},
+	       {"unw_backtrace", by_unw_backtrace, 2000, 0, 0},
+	       {"stx_backtrace", by_stx_backtrace, 2000, 0, 0}},
   *const end = methods + sizeof methods / sizeof *methods;
 
 /* The methods take turns, so that a busy moment costs each of them one round. */
@@ -76,6 +79,8 @@ static void measure(void)
 	for (const struct method *method = methods; method < end; method++)
 		printf("  %-24s %3d frames %8.1f ns a frame %7.2f of glibc's\n", method->name, method->frames, method->best,
 		       method->best / methods[0].best);
+	double ratio = end[-1].best / end[-2].best;
+	printf("  stx_backtrace takes %.2f of unw_backtrace's time; the target is 1.00%s\n", ratio, ratio > 1 ? ": MISSED" : "");
 }
 
 static struct uwx_self_info *set_up(void)

@@ -6,6 +6,8 @@ import unittest
 
 from support import ROOT, SCRATCH, packages, pkg_config, prefix, run, subject
 
+PACKAGES = {"st": "libst", "tru64": "libst-tru64", "hpux": "libuwx-hpux"}
+
 
 def expectations():
     """Maps each example to its arguments, its exit status and a pattern for its output."""
@@ -13,12 +15,14 @@ def expectations():
     itanium = ROOT / "testdata/ia64"
     return {
         "crash_reporter": ([], -signal.SIGSEGV, r"(?s) balance_of .*crash_reporter.c:\d+.* total .* main "),
+        "hpux_tracer": ([], 0, r"(?s) print_stack \[\S*hpux_tracer.c:\d+\] in /\S*hpux_tracer\n.* work .* main "),
         "ia64_trace": ([itanium / "walk-be", itanium / "walk.stack"], 0,
                        re.escape((itanium / "walk.trace").read_text())),
         "leak_tracer": ([], 0, r"(?s)100 bytes leaked from\n  make_greeting at \S*leak_tracer.c:\d+\n  main at"),
         "st_list_archive": (["subject.a"], 0, r"subject.o: text [1-9]\d*, data 0, bss 0"),
         "st_walk_archive": (["subject.a"], 0, r"subject.c \(C\)\n +area"),
         "st_where": ([module, address], 0, r"area at \S*subject.c:2\n"),
+        "tru64_tracer": ([], 0, r"(?s) print_stack \[\S*tru64_tracer.c:\d+\]\n.* main .* on_signal .* work .* main "),
         "uwx_inline_chain": ([module, address], 0,
                              r"square at \S*subject.c:2\n  inlined into area at \S*subject.c:3\n"),
     }
@@ -31,7 +35,8 @@ class Examples(unittest.TestCase):
         for name in expected.keys() - leave_out:
             with self.subTest(name):
                 arguments, status, pattern = expected[name]
-                flags = flags_for("libst" if name.startswith("st_") else "libuwx")
+                package = PACKAGES.get(name.split("_")[0], "libuwx")
+                flags = flags_for(package) + ["-no-pie"] * (package == "libst-tru64")
                 self.assertEqual(run("cc", "-g", "-Wall", "-Wextra", "-o", name, sources / f"{name}.c", *flags), "")
                 self.assertEqual("[libstuwx.so.1]" in run("readelf", "-d", name), shared)
                 output = run("prlimit", "--core=0", f"./{name}", *arguments, status=status, **variables)

@@ -10,8 +10,11 @@ class Install(unittest.TestCase):
         for _ in range(2):
             make("install", *settings)
         self.assertEqual(files_under(stage / "opt/lib64"), [
-            "libst.a", "libst.so", "libstuwx.so.1", "libuwx.a", "libuwx.so",
-            "pkgconfig/libst.pc", "pkgconfig/libuwx.pc"])
+            *(f"libst-tru64/{name}" for name in ("libexc.a", "libmld.a", "libst-tru64.a", "libst-tru64.o")),
+            "libst.a", "libst.so", "libstuwx.so.1",
+            *(f"libuwx-hpux/{name}" for name in ("libcl.a", "libunwind.a", "libuwx-hpux.a", "libuwx-hpux.o")),
+            "libuwx.a", "libuwx.so",
+            "pkgconfig/libst-tru64.pc", "pkgconfig/libst.pc", "pkgconfig/libuwx-hpux.pc", "pkgconfig/libuwx.pc"])
         self.assertEqual([path.name for path in (stage / "opt/r & d/include").iterdir()], ["libst"])
         self.assertEqual(pkg_config(stage / "opt/lib64", "--cflags", "--libs", "libuwx"),
                          ["-I/opt/r & d/include/libst", "-L/opt/lib64", "-Wl,-rpath,/opt/lib64", "-luwx"])

@@ -25,7 +25,7 @@ class Exports(unittest.TestCase):
         self.assertEqual(len(FUNCTIONS), 151)
         self.assertEqual({name for name in exported if name.startswith("st_")}, FUNCTIONS)
         others = {name for name in exported if not name.startswith(("st_", "stx_", "uwx_"))}
-        self.assertLessEqual(others, {"U_STACK_TRACE", "_UNW_STACK_TRACE"})
+        self.assertLessEqual(others, {"U_STACK_TRACE", "_UNW_STACK_TRACE", "MLD_demangle_string"})
 
     def test_each_function_is_declared_under_a_comment(self):
         self.assertEqual(set(re.findall(r"\*/\n(?:st_status_t|void) (st_\w+)\(", HEADER)), FUNCTIONS)

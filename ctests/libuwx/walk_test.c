@@ -28,6 +28,24 @@ static void test_a_deep_stack(int big_endian, int narrow)
 	CHECK_EQ(right, FRAMES);
 }
 
+/* A kernel debugger's heap: 8 KB, of which each block takes 16 bytes more. */
+static void *take_from_small_heap(size_t size)
+{
+	static _Alignas(16) char heap[8192];
+	static size_t used;
+	size = 16 + (size + 15) / 16 * 16;
+	return size > sizeof heap - used ? NULL : heap + (used += size) - size + 16;
+}
+
+static void leave_in_small_heap(void *block) { (void)block; }
+
+static void test_a_small_heap(void)
+{
+	uwx_register_alloc_cb(take_from_small_heap, leave_in_small_heap);
+	test_a_deep_stack(0, 0);
+	uwx_register_alloc_cb(NULL, NULL);
+}
+
 static void test_a_signal_frame(void)
 {
 	struct uwx_env *env = mock_begin(1, 0);
@@ -106,6 +124,7 @@ int main(void)
 {
 	for (int form = 0; form < 4; form++)
 		test_a_deep_stack(form & 1, form >> 1);
+	test_a_small_heap();
 	test_a_signal_frame();
 	test_stacks_that_loop();
 	check_descriptors(BYTES(0x00, 0xba), UWX_ERR_BADUDESC);

@@ -86,6 +86,14 @@ int native_cross_signal_frame(struct native_context *context);
 int native_resolve(struct native_context *context, uint64_t *function_start);
 
 int native_step(struct native_context *context);
+
+/* The same, but a signal frame is crossed. */
+int native_step_over_signals(struct native_context *context);
+
+/* Stores the IPs of the current frame and its callers, at least one and at most size, and returns their
+ * number. The source must read and find directly. The context is of no use afterwards. */
+int native_trace(struct native_context *context, void **ips, int size);
+
 int native_get_reg(struct native_context *context, int regid, uint64_t *value);
 int native_set_reg(struct native_context *context, int regid, uint64_t value);
 int native_get_spill_loc(struct native_context *context, int regid, uint64_t *disposition);

@@ -45,6 +45,7 @@ MLD_SOMETHING_RECOGNIZED = 1
 MLD_NOTHING_RECOGNIZED = 0
 MLD_ERROR = -1
 MLD_INADEQUATE_ARRAY_SIZE = -2
+MLD_demangle_string = _declare("MLD_demangle_string", _c.c_int, _c.c_char_p, _c.c_char_p, _c.c_int, _c.c_int)
 
 # coff_dyn.h
 DT_NULL = 0
@@ -756,6 +757,18 @@ st_pt_layout = _declare(
     "st_pt_layout", st_status_t, st_pt_t, _c.POINTER(_c.c_void_p), _c.POINTER(_c.c_ulong), _c.POINTER(_c.c_void_p),
     _c.POINTER(_c.c_ulong), _c.POINTER(_c.c_void_p), _c.POINTER(_c.c_ulong))
 
+# st_compat.h
+stx_unwind_trace_t = _c.CFUNCTYPE(_c.c_int, _c.c_void_p, _c.c_void_p)
+stx_unwind_walk_t = _c.CFUNCTYPE(_c.c_int, stx_unwind_trace_t, _c.c_void_p)
+stx_unwind_ip_t = _c.CFUNCTYPE(_c.c_ulong, _c.c_void_p)
+stx_context_capture = _declare("stx_context_capture", _c.c_ulong, _c.c_void_p)
+stx_context_step = _declare("stx_context_step", _c.c_int, _c.c_void_p)
+stx_module_at = _declare("stx_module_at", _c.c_void_p, _c.c_ulong, _c.c_void_p, _c.c_size_t)
+stx_module_numbered = _declare("stx_module_numbered", _c.c_void_p, _c.c_int, _c.c_void_p, _c.c_size_t)
+stx_module_path = _declare("stx_module_path", _c.c_char_p, _c.c_void_p, _c.c_size_t)
+stx_unwind_backtrace = _declare(
+    "stx_unwind_backtrace", _c.c_int, stx_unwind_trace_t, _c.c_void_p, stx_unwind_walk_t, stx_unwind_ip_t)
+
 # st_ext.h
 STX_ROLE_DEBUG = 0
 STX_ROLE_ALTERNATE = 1
@@ -819,6 +832,7 @@ stx_section_range = _declare(
     "stx_section_range", st_status_t, _c.c_void_p, _c.c_char_p, _c.POINTER(st_addr_t), _c.POINTER(_c.c_ulong))
 stx_runtime_to_addr = _declare(
     "stx_runtime_to_addr", st_status_t, _c.c_int, st_addr_t, _c.POINTER(st_addr_t), _c.c_char_p, _c.c_int)
+stx_backtrace = _declare("stx_backtrace", _c.c_int, _c.POINTER(_c.c_void_p), _c.c_int)
 stx_set_debug_path = _declare("stx_set_debug_path", st_status_t, _c.c_char_p)
 stx_obj_debug_files = _declare(
     "stx_obj_debug_files", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(stx_debug_file_t)), _c.POINTER(_c.c_size_t))

@@ -3,6 +3,7 @@
 #include "_cgo_export.h"
 #include "env.h"
 #include "guest/gate.h"
+#include "unwind_context.h"
 
 static int settle(struct uwx_env *env, int status)
 {
@@ -99,7 +100,7 @@ int uwx_get_reg(struct uwx_env *env, int regid, uint64_t *valp)
 {
 	uint64_t unwanted[2];
 	if (!env_is_live(env))
-		return UWX_ERR_NOENV;
+		return unwind_context_get_reg(env, regid, valp);
 	if (env->native.active)
 		return native_get_reg(&env->native, regid, valp ? valp : unwanted);
 	if (env->walk.has_frame && (unsigned)regid < FRAME_REGISTERS) {

@@ -9,7 +9,7 @@
 #include "native/readable.h"
 #include "string_pool.h"
 
-_Static_assert(sizeof(struct uwx_env) <= 16384, "clients fit an environment and more into a small arena");
+_Static_assert(sizeof(struct uwx_env) <= 8000, "one client's heap has 8 KB in all");
 
 _Atomic uintptr_t env_recent[1 << ENV_RECENT_BITS];
 

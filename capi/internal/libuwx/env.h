@@ -14,7 +14,7 @@
 
 enum {
 	ENV_CONTEXT_WORDS = 248, /* the room for an ia64.Context; Go checks that it fits */
-	ENV_CACHE_WORDS = 768    /* the room for unwind rules, until they need a block of their own */
+	ENV_CACHE_WORDS = 192    /* the room for unwind rules, until they need a block of their own */
 };
 
 struct env_allocator {

@@ -1,6 +1,7 @@
 /* The names and source position of the current frame, asked of the lookup callback. This is C so
  * that a native frame can be named from a small signal stack, and with the gate open. */
 #include "env.h"
+#include "unwind_context.h"
 
 enum question { ASK_MODULE, ASK_FUNCTION, ASK_POSITION };
 
@@ -89,6 +90,7 @@ static int ask(struct uwx_env *env, const struct frame_place *place, enum questi
 
 int uwx_get_funcstart(struct uwx_env *env, uint64_t *funcstart)
 {
+	env = env_behind(env);
 	struct frame_place place;
 	int status = resolve(env, &place);
 	if (status == UWX_OK && !function_start(env, &place))
@@ -103,6 +105,7 @@ int uwx_get_funcstart(struct uwx_env *env, uint64_t *funcstart)
 
 int uwx_get_module_info(struct uwx_env *env, char **modp, uint64_t *text_base)
 {
+	env = env_behind(env);
 	struct frame_place place;
 	int status = resolve(env, &place);
 	if (status == UWX_OK && !env->names.frame.module)
@@ -116,6 +119,12 @@ int uwx_get_module_info(struct uwx_env *env, char **modp, uint64_t *text_base)
 
 int uwx_get_sym_info(struct uwx_env *env, char **modp, char **symp, uint64_t *offsetp)
 {
+	if (is_unwind_context(env)) { /* whose callers ignore the status */
+		STORE(modp, NULL);
+		STORE(symp, NULL);
+		STORE(offsetp, 0);
+		env = env_behind(env);
+	}
 	struct frame_place place;
 	int status = resolve(env, &place);
 	if (status == UWX_OK && !env->names.frame.function)
@@ -166,6 +175,7 @@ static int find_position(struct uwx_env *env)
 
 int uwx_get_source_info(struct uwx_env *env, char **ifuncp, char **srcfilep, int *linenump, int *inline_contextp)
 {
+	env = env_behind(env);
 	int status = find_position(env);
 	if (status != UWX_OK)
 		return status;

@@ -7,6 +7,7 @@
 #include "guest/gate.h"
 #include "native/readable.h"
 #include "self_request.h"
+#include "self_source.h"
 
 enum { FIRST_TEXT_SIZE = 2048, RECENT_INFOS = 61 };
 
@@ -50,20 +51,27 @@ static void learn_programs_addresses(void)
 	learnt = true;
 }
 
+const struct native_source self_source = {
+	.copyin = uwx_self_copyin,
+	.lookupip = uwx_self_lookupip,
+	.reads_directly = true,
+	.finds_directly = true,
+	.index_module = index_module,
+	.is_go_code = is_go_code_address};
+
 void self_use_callbacks(struct uwx_env *env)
 {
-	env->native.source = (struct native_source){
-		.token = env->token,
-		.copyin = env->copyin,
-		.lookupip = env->lookupip,
-		.reads_directly = env->copyin == uwx_self_copyin || env->copyin == programs_self_copyin,
-		.finds_directly = env->lookupip == uwx_self_lookupip || env->lookupip == programs_self_lookupip,
-		.index_module = index_module,
-		.is_go_code = is_go_code_address};
+	struct native_source *source = &env->native.source;
+	*source = self_source;
+	source->token = env->token;
+	source->copyin = env->copyin;
+	source->lookupip = env->lookupip;
+	source->reads_directly = env->copyin == uwx_self_copyin || env->copyin == programs_self_copyin;
+	source->finds_directly = env->lookupip == uwx_self_lookupip || env->lookupip == programs_self_lookupip;
 }
 
 /* The rest of uwx_self_init_context, which is in assembly. */
-__attribute__((visibility("hidden"))) int self_begin(struct uwx_env *env, const uint64_t *preserved, uint64_t sp)
+__attribute__((visibility("hidden"))) int self_begin(struct uwx_env *env, void *unused, const uint64_t *preserved, uint64_t sp)
 {
 	return env_is_live(env) ? native_begin(&env->native, preserved, sp) : UWX_ERR_NOENV;
 }

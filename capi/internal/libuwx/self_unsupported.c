@@ -2,6 +2,7 @@
 
 /* Self-unwinding on the machines that lack it. Set-up succeeds, so that the first status a client
  * sees says what is wrong. No context is ever made. */
+#include <st_ext.h>
 #include <uwx_self.h>
 
 #include "env.h"
@@ -19,4 +20,5 @@ int uwx_self_init_from_sigcontext(struct uwx_env *env, struct uwx_self_info *inf
 int uwx_self_do_context_frame(struct uwx_env *env, struct uwx_self_info *info) { return refuse(env); }
 int uwx_self_copyin(int request, char *loc, uint64_t rem, int len, intptr_t tok) { return 0; }
 int uwx_self_lookupip(int request, uint64_t ip, intptr_t tok, uint64_t **vecp) { return UWX_LKUP_ERR; }
+int stx_backtrace(void **ips, int size) { return 0; }
 void self_use_callbacks(struct uwx_env *env) {}

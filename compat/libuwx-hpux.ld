@@ -1,0 +1,3 @@
+/* The old link names stand for this script. An object, unlike an archive, is taken wherever it
+   stands on the link line, and it makes the library needed. */
+INPUT(libuwx-hpux.o -lst)
