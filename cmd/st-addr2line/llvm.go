@@ -31,15 +31,16 @@ type llvmAnswer struct {
 	llvmRequest
 	frames   []llvmFrame
 	variable symbol
-	declared core.Frame
+	declared core.Declaration
 	// failure is why the module could not be opened.
 	failure error
 }
 
-// llvmFrame has the start of its function too.
 type llvmFrame struct {
 	core.Frame
-	start start
+	declared core.Declaration
+	// start is the address of the physical function, and 0 for an inlined one.
+	start uint64
 }
 
 func runLLVM(arguments []string, c console) error {
@@ -153,7 +154,7 @@ func (s *symbolizer) look(a *llvmAnswer) {
 	case "FRAME": // the local variables of a function are not read
 	case "DATA":
 		if variable, ok := m.symbolAround(a.address); ok {
-			a.declared.File, a.declared.Line = m.declaration(variable)
+			a.declared, _ = m.VariableDeclaration(variable.start)
 			a.variable = variable
 			a.variable.name = s.name(variable.name)
 		}
@@ -174,23 +175,22 @@ func (s *symbolizer) frames(m *module, address uint64) []llvmFrame {
 	for i := range found {
 		frames[i].Frame = found[i]
 	}
-	if proc, err := m.ProcAt(address); err == nil {
-		if lines, err := m.ProcLines(proc); err == nil && lines.First > 0 {
-			frames[len(frames)-1].start.Line = uint32(lines.First)
+	if s.style == "JSON" {
+		declarations, _ := m.FrameDeclarations(address)
+		for i := range min(len(declarations), len(frames)) {
+			frames[i].declared = declarations[i]
 		}
 	}
 	// LLVM calls the physical function by its symbol, such as f.cold.
 	outermost := &frames[len(frames)-1]
 	if name, offset, err := m.FunctionAt(address); err == nil {
-		outermost.RawName, outermost.start.Address = name, address-offset
-	} else if len(found) == 0 && !m.code.Contains(address) {
-		if variable, ok := m.symbolAround(address); ok {
-			outermost.RawName, outermost.start.Address = variable.name, variable.start
-		}
+		outermost.RawName, outermost.start = name, address-offset
+	} else if variable, ok := m.variableAround(address); ok && len(found) == 0 {
+		outermost.RawName, outermost.start = variable.name, variable.start
 	}
 	if !s.inlines {
 		if s.style != "GNU" {
-			frames[0].RawName, frames[0].start.Address = outermost.RawName, outermost.start.Address
+			frames[0].RawName, frames[0].start = outermost.RawName, outermost.start
 		}
 		frames = frames[:1]
 	}
@@ -198,10 +198,4 @@ func (s *symbolizer) frames(m *module, address uint64) []llvmFrame {
 		frames[i].Function = s.name(frames[i].RawName)
 	}
 	return frames
-}
-
-type start struct {
-	Address uint64
-	File    string
-	Line    uint32
 }

@@ -67,23 +67,23 @@ func (a *llvmAnswer) appendJSON(text []byte) []byte {
 	}
 	moduleName := `"ModuleName":` + string(quoted(a.path))
 	switch {
+	case a.failure != nil:
+		text = fmt.Appendf(text, `"Error":{"Message":%s},%s`, quoted(a.failure.Error()), moduleName)
 	case a.command == "DATA":
 		v := a.variable
 		text = fmt.Appendf(text, `"Data":{"Name":%s,"Size":"%#x","Start":"%#x"},%s`, quoted(v.name), v.size, v.start, moduleName)
-	case a.failure != nil:
-		text = fmt.Appendf(text, `"Error":{"Message":%s},%s`, quoted(a.failure.Error()), moduleName)
 	case a.command == "FRAME":
 		text = fmt.Appendf(text, `"Frame":[],%s`, moduleName)
 	default:
 		text = fmt.Appendf(text, `%s,"Symbol":[`, moduleName)
 		for _, f := range a.frames {
 			var startAddress string
-			if f.start.Address != 0 {
-				startAddress = fmt.Sprintf("%#x", f.start.Address)
+			if f.start != 0 {
+				startAddress = fmt.Sprintf("%#x", f.start)
 			}
 			text = fmt.Appendf(text, `{"Column":%d,"Discriminator":%d,"FileName":%s,"FunctionName":%s,"Line":%d,`+
 				`"StartAddress":"%s","StartFileName":%s,"StartLine":%d},`,
-				f.Column, f.Discriminator, quoted(f.File), quoted(f.Function), f.Line, startAddress, quoted(f.start.File), f.start.Line)
+				f.Column, f.Discriminator, quoted(f.File), quoted(f.Function), f.Line, startAddress, quoted(f.declared.File), f.declared.Line)
 		}
 		text[len(text)-1] = ']'
 	}

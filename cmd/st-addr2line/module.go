@@ -55,7 +55,16 @@ func (m *module) symbolAround(address uint64) (symbol, bool) {
 		return symbol{}, false
 	}
 	s := m.describe(id)
-	return s, s.name != "" && (offset < s.size || offset == 0)
+	// A label at 0 marks the file's header, and the address is more likely a null pointer.
+	return s, s.name != "" && (offset < s.size || offset == 0 && address != 0)
+}
+
+// variableAround spares a miss among the code the indexing of all symbols.
+func (m *module) variableAround(address uint64) (symbol, bool) {
+	if m.code.Contains(address) {
+		return symbol{}, false
+	}
+	return m.symbolAround(address)
 }
 
 // complete adds what the symbols know to the frames of an address that has no line. The frame of a
@@ -64,18 +73,13 @@ func (m *module) complete(address uint64, frames []core.Frame) []core.Frame {
 	if len(frames) == 1 && frames[0].File == "" {
 		frames[0].File, _ = m.SymbolTableFileAt(address)
 	}
-	if len(frames) > 0 || m.code.Contains(address) {
+	if len(frames) > 0 {
 		return frames
 	}
-	variable, ok := m.symbolAround(address)
-	if !ok || variable.start == 0 && variable.size == 0 { // which marks the file's header
+	variable, ok := m.variableAround(address)
+	if !ok {
 		return nil
 	}
-	frame := core.Frame{RawName: variable.name}
-	frame.File, frame.Line = m.declaration(variable)
-	return []core.Frame{frame}
-}
-
-func (m *module) declaration(variable symbol) (file string, line uint32) {
-	return "", 0
+	declared, _ := m.VariableDeclaration(variable.start)
+	return []core.Frame{{RawName: variable.name, File: declared.File, Line: declared.Line}}
 }

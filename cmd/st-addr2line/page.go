@@ -75,9 +75,9 @@ func (j *job) given(r request) uint64 {
 
 func (j *job) addressOf(r request) uint64 {
 	switch given := j.given(r); {
-	case r.kind == linkAddress:
+	case r.kind == linkAddress && j.window.Contains(given):
 		return given
-	case r.kind == noAddress:
+	case r.kind != number:
 	case j.fileOffsets:
 		if address, err := j.module.OffsetAddress(given); err == nil {
 			return address

@@ -16,6 +16,7 @@ const (
 	roleUndefined role = iota // the table has no such code
 	roleOther
 	roleBarren // neither the entry nor any below it describes code
+	roleVariable
 	roleNamespace
 	roleContainer // a class, or a function without code
 	roleProcedure
@@ -208,7 +209,7 @@ func (t *abbrevDraft) parseOne(c *cursor.Cursor) (a abbrev, ok bool) {
 		t.reads = append(t.reads, read{step: step{gap: unread}})
 	}
 	a.steps, a.reads = uint16(len(t.steps))-uint16(a.firstStep), uint8(len(t.reads)-int(a.firstRead))
-	a.role = roleOf(tag, present.has(slotLowPC) || present.has(slotRanges))
+	a.role = roleOf(tag, present)
 	return a, true
 }
 

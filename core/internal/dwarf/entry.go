@@ -12,12 +12,14 @@ const (
 	tagClassType       = 0x02
 	tagEntryPoint      = 0x03
 	tagEnumerationType = 0x04
+	tagMember          = 0x0d
 	tagCompileUnit     = 0x11
 	tagStructureType   = 0x13
 	tagSubroutineType  = 0x15
 	tagUnionType       = 0x17
 	tagInline          = 0x1d
 	tagSubprogram      = 0x2e
+	tagVariable        = 0x34
 	tagNamespace       = 0x39
 	tagPartialUnit     = 0x3c
 	tagCallSite        = 0x48
@@ -29,7 +31,7 @@ const (
 func isReadable(tag uint64) bool {
 	switch tag {
 	case tagSubprogram, tagInline, tagEntryPoint, tagCompileUnit, tagPartialUnit, tagSkeletonUnit,
-		tagNamespace, tagClassType, tagStructureType, tagUnionType:
+		tagNamespace, tagClassType, tagStructureType, tagUnionType, tagVariable, tagMember:
 		return true
 	}
 	return false
@@ -37,12 +39,15 @@ func isReadable(tag uint64) bool {
 
 // roleOf takes no class for barren, nor even a declaration: GCC puts the code of a lambda or of a
 // local class's method below them.
-func roleOf(tag uint64, hasCode bool) role {
+func roleOf(tag uint64, present slotSet) role {
+	hasCode := present.has(slotLowPC) || present.has(slotRanges)
 	switch {
 	case tag == tagSubprogram && hasCode:
 		return roleProcedure
 	case tag == tagInline && hasCode:
 		return roleInline
+	case tag == tagVariable && present.has(slotLocation):
+		return roleVariable
 	case tag == tagNamespace:
 		return roleNamespace
 	case tag == tagSubprogram, tag == tagClassType, tag == tagStructureType, tag == tagUnionType:
@@ -64,6 +69,7 @@ const (
 	slotHighPC
 	slotRanges
 	slotEntryPC
+	slotLocation
 	slotOrigin
 	slotSpecification
 	slotSignature
@@ -100,6 +106,8 @@ func slotOf(attribute uint64) slot {
 		return slotRanges
 	case 0x52:
 		return slotEntryPC
+	case 0x02:
+		return slotLocation
 	case 0x31:
 		return slotOrigin
 	case 0x47:

@@ -1,5 +1,5 @@
 // Package lookup holds the rules by which units and symbols together answer for an address: what
-// falls back on what, and which status a miss gets. It has no tables of its own.
+// falls back on what, and which status a miss gets.
 package lookup
 
 import (
@@ -7,6 +7,7 @@ import (
 	"path"
 	"slices"
 
+	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/srcfile"
 	"libstuwx/core/internal/store"
@@ -19,12 +20,13 @@ import (
 // Resolver answers for one object, and is safe for concurrent use. Its methods do as those of the
 // same names in package core say.
 type Resolver struct {
-	Store   *store.Store
-	Reader  model.Reader
-	Files   *srcfile.Table
-	Symbols *symtab.Index
-	Units   *unitindex.Index
-	layout  *model.Layout
+	Store     *store.Store
+	Reader    model.Reader
+	Files     *srcfile.Table
+	Symbols   *symtab.Index
+	Units     *unitindex.Index
+	layout    *model.Layout
+	variables lazy.Cell[[]unit.Variable]
 }
 
 // New reads nothing.

@@ -32,6 +32,12 @@ type Qualifier interface {
 	Qualifiers(ScopeRef) ([]string, error)
 }
 
+// VariableLister is a Unit that knows where variables were declared.
+type VariableLister interface {
+	// EachVariable visits those that have a fixed address. Describe takes their refs too.
+	EachVariable(visit func(address uint64, variable ScopeRef)) error
+}
+
 // FileSharer is a Unit whose list of files may be that of many others too.
 type FileSharer interface {
 	// FileList returns nil, or a value that is equal only for units that have the same paths under
