@@ -127,9 +127,13 @@ func (c *Catalog) listFiles() (fileLists, error) {
 	}
 	procs, err := c.Procs()
 	units, _ := c.r.Units.All()
+	seen := map[unit.FileList]bool{}
 	for _, u := range units {
-		for index := range u.FileCount() {
-			add(u.File(index))
+		if list := u.FileList(); !seen[list] {
+			seen[list] = true
+			for index := range u.FileCount() {
+				add(u.File(index))
+			}
 		}
 	}
 	if c.r.Units.IsEmpty() {

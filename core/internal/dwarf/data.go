@@ -62,8 +62,8 @@ type Data struct {
 	walked  []*unit // the units from the start of the section, as far as any reference has led
 	walkEnd uint64
 
-	programs   cells[uint64, *lineProgram] // by offset
-	splitFiles cells[splitName, *splitFile]
+	programs   lazy.Map[uint64, *lineProgram] // by offset
+	splitFiles lazy.Map[splitName, *splitFile]
 
 	alternateOnce sync.Once
 	alternateData *Data
@@ -72,25 +72,6 @@ type Data struct {
 type sections struct {
 	info, abbrev, line, lineStr, str, strOffsets *section.Data
 	addr, ranges, rangeLists, aranges, actual    *section.Data
-}
-
-// cells has a lazy value for each key.
-type cells[K comparable, V any] struct {
-	mu    sync.Mutex
-	byKey map[K]*lazy.Cell[V]
-}
-
-func (c *cells[K, V]) at(key K) *lazy.Cell[V] {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	cell := c.byKey[key]
-	if cell == nil {
-		if cell = new(lazy.Cell[V]); c.byKey == nil {
-			c.byKey = map[K]*lazy.Cell[V]{}
-		}
-		c.byKey[key] = cell
-	}
-	return cell
 }
 
 // New returns the ordinary debugging information in file.

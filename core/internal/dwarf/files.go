@@ -123,7 +123,10 @@ func (u *unit) FileCount() (uint32, error) {
 		return 0, err
 	}
 	// Room is made for each file of each list, and many units may make lists of one table.
-	return p.fileCount(), u.data.charge(int(p.fileCount()))
+	if err := u.data.charge(int(p.fileCount())); err != nil {
+		return 0, err
+	}
+	return p.fileCount(), nil
 }
 
 // File implements model.Unit.

@@ -42,7 +42,7 @@ func (u *unit) openLines() (*openUnit, *lineProgram, error) {
 
 func (u *openUnit) lineProgram() (*lineProgram, error) {
 	return u.program.Get(func() (*lineProgram, error) {
-		return u.data.programs.at(u.lines).Get(u.readLineProgram)
+		return u.data.programs.At(u.lines).Get(u.readLineProgram)
 	})
 }
 

@@ -56,7 +56,7 @@ func (u *openUnit) findSplit() (found *openUnit, err error) {
 		return accepted, nil
 	}
 	searched := false
-	last, _ := u.data.splitFiles.at(splitName{name, directory}).Get(func() (*splitFile, error) {
+	last, _ := u.data.splitFiles.At(splitName{name, directory}).Get(func() (*splitFile, error) {
 		searched = true
 		return search()
 	})

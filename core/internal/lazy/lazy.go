@@ -52,3 +52,23 @@ func (c *Cell[T]) fill(fill func() (T, error)) {
 		c.filled.Store(true)
 	}
 }
+
+// Map has a cell for each key. The zero value is ready.
+type Map[K comparable, V any] struct {
+	mu    sync.Mutex
+	byKey map[K]*Cell[V]
+}
+
+// At returns the cell of a key.
+func (m *Map[K, V]) At(key K) *Cell[V] {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	cell := m.byKey[key]
+	if cell == nil {
+		if cell = new(Cell[V]); m.byKey == nil {
+			m.byKey = map[K]*Cell[V]{}
+		}
+		m.byKey[key] = cell
+	}
+	return cell
+}

@@ -64,12 +64,12 @@ func (r *Resolver) appendSite(frames []unit.Frame, address uint64, s unit.Site, 
 	if !ok && !s.HasRow() {
 		return frames, miss
 	}
-	frames, frame := s.AppendUnnamed(frames, form)
+	frames, frame, incomplete := s.AppendUnnamed(frames, form)
 	if ok {
-		name, _ := named.nameEntry()
-		frame.SetName(r.Store, name, form.Names)
+		name, err := named.nameEntry()
+		incomplete = cmp.Or(incomplete, err, frame.SetName(r.Store, name, form.Names, nil))
 	}
-	return frames, miss
+	return frames, cmp.Or(incomplete, miss)
 }
 
 // FunctionAt returns what a stack trace calls an address: a name and the offset from it.

@@ -50,7 +50,7 @@ func (r *Resolver) FileAt(address uint64) (srcfile.ID, error) {
 	s, damage := r.Units.Locate(address)
 	file := r.fileOf(s)
 	if file == nil {
-		return 0, r.whyNoLine(address, s, cmp.Or(damage, r.Store.Unchanged()))
+		return 0, r.whyNoLine(address, s, cmp.Or(damage, s.FileErr(), r.Store.Unchanged()))
 	}
 	return file.Value.ID(), nil
 }
@@ -117,17 +117,15 @@ func (r *Resolver) LineAddresses(file string, line int) (addresses []uint64, err
 	if err := r.Store.Unchanged(); err != nil {
 		return nil, err
 	}
-	file, known := path.Clean(file), false
+	search := unit.LineSearch{Ending: path.Clean(file), Line: line}
 	r.Store.InBulk(func() {
 		units, _ := r.Units.All()
 		for _, u := range units {
-			var hasFile bool
-			addresses, hasFile = u.AppendLineAddresses(addresses, file, line)
-			known = known || hasFile
+			search.Add(u)
 		}
 	})
-	switch {
-	case !known:
+	switch addresses = search.Addresses; {
+	case !search.HasFile:
 		return nil, status.Errorf(status.FileRange, "the object has no source file %s", file)
 	case len(addresses) == 0:
 		return nil, status.LineAddr

@@ -49,9 +49,9 @@ func Base(name string) string { return name[strings.LastIndexAny(name, `/\`)+1:]
 
 // EndsIn reports whether ending is a path or its last components, whichever separators either has.
 func EndsIn(name, ending string) bool {
-	if ending = path.Clean(Slashed(ending)); !strings.HasSuffix(name, Base(ending)) {
+	if !strings.HasSuffix(name, Base(ending)) {
 		return false
 	}
-	rest, ok := strings.CutSuffix(path.Clean(Slashed(name)), ending)
+	rest, ok := strings.CutSuffix(path.Clean(Slashed(name)), path.Clean(Slashed(ending)))
 	return ok && (rest == "" || strings.HasSuffix(rest, "/"))
 }

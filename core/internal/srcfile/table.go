@@ -9,6 +9,7 @@ import (
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/intern"
 	"libstuwx/core/internal/model"
+	"libstuwx/core/internal/sourcepath"
 )
 
 // ID is the number of a file.
@@ -61,7 +62,7 @@ func (t *Table) Intern(source model.SourceFile, slot *Slot) *File {
 	if file := slot.Load(); file != nil {
 		return file
 	}
-	t.path = joinPath(t.path[:0], source.Path)
+	t.path = sourcepath.Join(t.path[:0], source.Path)
 	path := unsafe.String(unsafe.SliceData(t.path), len(t.path))
 	var file *File
 	if source.Distinct {

@@ -18,7 +18,8 @@ type Store struct {
 	// Archive is the store that holds a member's bytes.
 	Archive *Store
 
-	names intern.Table[demanglings]
+	names    intern.Table[demanglings]
+	failures failures
 	// checkedAt is when the files were last seen unchanged, in nanoseconds.
 	checkedAt atomic.Int64
 	// bulkCalls counts the calls in progress that checked the files once for all their work.

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"libstuwx/core/internal/model"
+	"libstuwx/core/internal/names"
 )
 
 // AliasNamed returns the symbol at address that has a procedure's name.
@@ -11,7 +12,7 @@ func (x *Index) AliasNamed(want string, address uint64) (symbol int, ok bool) {
 	a, _ := x.addressed()
 	for _, symbol := range a.aliasesAt(address) {
 		name, _ := x.Name(int(symbol))
-		if suffix, ok := strings.CutPrefix(name, want); ok && want != "" && (suffix == "" || suffix[0] == '.') {
+		if suffix, ok := strings.CutPrefix(name, want); ok && want != "" && (suffix == "" || suffix[0] == '.' || names.WithoutSuffix(name) == want) {
 			return int(symbol), true
 		}
 	}
@@ -31,24 +32,10 @@ func (x *Index) NameAtEntry(entry uint64, plain string) (best string) {
 		if a.table.records[symbol].Flags&model.Code == 0 || plain != "" && !strings.HasPrefix(name, "_Z") && !strings.HasPrefix(name, "_R") {
 			continue
 		}
-		name = withoutCloneSuffix(name)
+		name = names.WithoutSuffix(name)
 		if best == "" || !strings.Contains(best, identifier) && strings.Contains(name, identifier) {
 			best = name
 		}
 	}
 	return best
-}
-
-// withoutCloneSuffix drops what an optimizer adds to a mangled name, as in _ZL1fi.constprop.0.
-// Rust's older names have dots of their own, but always in pairs.
-func withoutCloneSuffix(name string) string {
-	if !strings.HasPrefix(name, "_Z") && !strings.HasPrefix(name, "_R") {
-		return name
-	}
-	for i := 1; i+1 < len(name); i++ {
-		if name[i] == '.' && name[i-1] != '.' && name[i+1] != '.' {
-			return name[:i]
-		}
-	}
-	return name
 }

@@ -1,19 +1,34 @@
 package unit
 
 import (
+	"unsafe"
+
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/srcfile"
+	"libstuwx/core/status"
 )
 
 // FileCount bounds the indexes of the unit's list of files.
 func (u *Unit) FileCount() uint32 { return uint32(len(u.fileSlots())) }
 
+// FileList tells lists apart: it is the same for units that share one.
+type FileList struct{ first *srcfile.Slot }
+
+// FileList returns the identity of the unit's list of files.
+func (u *Unit) FileList() FileList { return FileList{unsafe.SliceData(u.fileSlots())} }
+
 // File returns the file at an index of the list, or nil.
 func (u *Unit) File(index uint32) *srcfile.File {
+	file, _ := u.fileOrFailure(index)
+	return file
+}
+
+// fileOrFailure gives no error for an index that simply names no file.
+func (u *Unit) fileOrFailure(index uint32) (*srcfile.File, error) {
 	if slot := u.knownSlot(index); slot != nil {
 		if file := slot.Load(); file != nil {
-			return file
+			return file, nil
 		}
 	}
 	return u.readFile(index)
@@ -38,22 +53,36 @@ func (u *Unit) fileSlots() []srcfile.Slot {
 		if err := u.object.Store.Unchanged(); err != nil {
 			return nil, err
 		}
-		count, err := u.source.FileCount()
-		return arena.Make[srcfile.Slot](&u.object.Store.Arena, int(count)), err
+		if sharer, ok := u.source.(model.FileSharer); ok {
+			if list := sharer.FileList(); list != nil {
+				return u.object.fileLists.At(list).Get(u.makeFileSlots)
+			}
+		}
+		return u.makeFileSlots()
 	})
 	return slots
 }
 
-func (u *Unit) readFile(index uint32) *srcfile.File {
+func (u *Unit) makeFileSlots() ([]srcfile.Slot, error) {
+	count, err := u.source.FileCount()
+	return arena.Make[srcfile.Slot](&u.object.Store.Arena, int(count)), err
+}
+
+func (u *Unit) readFile(index uint32) (*srcfile.File, error) {
 	slots := u.fileSlots()
-	if index >= uint32(len(slots)) || u.object.Store.Unchanged() != nil {
-		return nil
+	if index >= uint32(len(slots)) {
+		return nil, u.files.Err()
+	}
+	if err := u.object.Store.Unchanged(); err != nil {
+		return nil, err
 	}
 	source, err := u.source.File(index)
-	if err != nil {
-		return nil
+	if status.Of(err) == status.FileRange {
+		return nil, nil
+	} else if err != nil {
+		return nil, err
 	}
-	return u.object.Files.Intern(source, &slots[index])
+	return u.object.Files.Intern(source, &slots[index]), nil
 }
 
 // DescribedFile returns the file of one of the unit's procedures, or nil. Another unit may list it.

@@ -1,10 +1,11 @@
 package unit
 
 import (
+	"cmp"
+
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/names"
 	"libstuwx/core/internal/store"
-	"libstuwx/core/status"
 )
 
 // Frame is core.Frame.
@@ -32,43 +33,45 @@ func (s Site) position(form Form) row {
 }
 
 // AppendFrames appends the inlined calls at a site from the innermost out, and then its procedure
-// p. The error says that some of the calls could not be read.
+// p. The error says that some of the calls, names or files could not be read.
 func (s Site) AppendFrames(frames []Frame, p Proc, form Form) ([]Frame, error) {
 	if !p.mayInline(s.key) {
-		return s.unit.appendScopes(frames, s.position(form), p.procedure, nil, noOwner, form.Names), nil
+		return s.unit.appendScopes(frames, s.position(form), p.procedure, nil, noOwner, form.Names)
 	}
 	inlines := s.unit.inlineTable(p.procedure)
-	frames = s.unit.appendScopes(frames, s.position(form), p.procedure, inlines, inlines.at(s.key), form.Names)
-	if inlines.failure != status.OK {
-		return frames, inlines.failure
+	frames, err := s.unit.appendScopes(frames, s.position(form), p.procedure, inlines, inlines.at(s.key), form.Names)
+	if inlines.failure != 0 {
+		err = s.unit.object.Store.Err(inlines.failure)
 	}
-	return frames, nil
+	return frames, err
 }
 
 // AppendUnnamed appends the one frame of a site without a procedure, which may be nowhere.
-func (s Site) AppendUnnamed(frames []Frame, form Form) ([]Frame, *Frame) {
-	return s.unit.appendFrame(frames, s.position(form))
+func (s Site) AppendUnnamed(frames []Frame, form Form) (_ []Frame, _ *Frame, err error) {
+	frames, frame := s.unit.appendFrame(frames, s.position(form), &err)
+	return frames, frame, err
 }
 
 // appendScopes appends the frames from an inlined call, if any, out to its procedure.
-func (u *Unit) appendScopes(frames []Frame, position row, p *procedure, inlines *inlineTable, call int32, flags names.Flags) []Frame {
+func (u *Unit) appendScopes(frames []Frame, position row, p *procedure, inlines *inlineTable, call int32, flags names.Flags) (_ []Frame, firstErr error) {
 	var frame *Frame
 	for call != noOwner {
 		c := &inlines.calls[call]
-		if frames, frame = u.appendFrame(frames, position); !frame.takeName(&c.name, flags) {
-			frame.SetName(u.object.Store, u.callName(c), flags)
+		if frames, frame = u.appendFrame(frames, position, &firstErr); !frame.takeName(&c.name, flags) {
+			name, err := u.callName(c)
+			firstErr = cmp.Or(firstErr, err, frame.SetName(u.object.Store, name, flags, u.source))
 		}
 		position, call = row{c.place, detail{column: c.column}}, c.parent
 	}
-	if frames, frame = u.appendFrame(frames, position); !frame.takeName(&p.name, flags) {
-		name, _ := u.procedureName(p)
-		frame.SetName(u.object.Store, name, flags)
+	if frames, frame = u.appendFrame(frames, position, &firstErr); !frame.takeName(&p.name, flags) {
+		name, err := u.procedureName(p)
+		firstErr = cmp.Or(firstErr, err, frame.SetName(u.object.Store, name, flags, u.source))
 	}
-	return frames
+	return frames, firstErr
 }
 
 // appendFrame appends a frame that has yet to be named.
-func (u *Unit) appendFrame(frames []Frame, position row) ([]Frame, *Frame) {
+func (u *Unit) appendFrame(frames []Frame, position row, firstErr *error) ([]Frame, *Frame) {
 	frames = append(frames, Frame{})
 	frame := &frames[len(frames)-1]
 	frame.Line, frame.Column, frame.Discriminator = position.line, position.column, position.discriminator
@@ -79,7 +82,8 @@ func (u *Unit) appendFrame(frames []Frame, position row) ([]Frame, *Frame) {
 		frame.File = slot.Text()
 	}
 	if frame.File == "" {
-		if file := u.File(position.file); file != nil {
+		file, err := u.fileOrFailure(position.file)
+		if *firstErr = cmp.Or(*firstErr, err); file != nil {
 			frame.File = file.Text
 		}
 	}
@@ -93,11 +97,12 @@ func (f *Frame) takeName(name *store.NameSlot, flags names.Flags) bool {
 	return text != "" && flags&names.ShowDemangled == 0
 }
 
-// SetName takes one of the store's names, or nil.
-func (f *Frame) SetName(s *store.Store, name *store.Name, flags names.Flags) {
+// SetName takes one of the store's names, or nil, and the unit that it is from, if any.
+func (f *Frame) SetName(s *store.Store, name *store.Name, flags names.Flags, source model.Unit) (err error) {
 	if name != nil {
 		if f.Function, f.RawName = name.Text, name.Text; flags&names.ShowDemangled != 0 {
-			f.Function = s.Demangled(name, flags)
+			f.Function, err = s.Demangled(name, flags, source)
 		}
 	}
+	return err
 }

@@ -10,15 +10,14 @@ import (
 	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/store"
-	"libstuwx/core/status"
 )
 
 // inlineTable is the calls inlined into one procedure.
 type inlineTable struct {
 	scopeMap
 	calls []inlinedCall
-	// failure is the status of a table that could be read only in part.
-	failure status.Code
+	// failure is why the table could be read only in part.
+	failure store.Failure
 }
 
 type inlinedCall struct {
@@ -54,8 +53,8 @@ func (u *Unit) inlineTable(p *procedure) *inlineTable {
 		return table
 	}
 	table := arena.New[inlineTable](&u.object.Store.Arena)
-	table.failure = status.Of(u.decodeInlines(p, table))
-	if p.inlines.Store(table); table.failure == status.OK {
+	table.failure = u.object.Store.Keep(u.decodeInlines(p, table))
+	if p.inlines.Store(table); table.failure == 0 {
 		p.inlined.Store(p.inlinedStretches(table))
 	}
 	return table
@@ -90,23 +89,33 @@ func (u *Unit) decodeInlines(p *procedure, table *inlineTable) error {
 // namedCalls holds some calls that have their names, by ref. Most calls are to a few functions.
 type namedCalls [251]atomic.Pointer[inlinedCall]
 
-// callName returns nil for a call whose name is unknown.
-func (u *Unit) callName(call *inlinedCall) *store.Name {
+// callName keeps no name that came with an error, so that each lookup meets that.
+func (u *Unit) callName(call *inlinedCall) (*store.Name, error) {
 	if name := call.name.Load(); name != nil {
-		return name
+		return name, nil
 	}
 	named, _ := u.named.Get(func() (*namedCalls, error) { return arena.New[namedCalls](&u.object.Store.Arena), nil })
 	slot := &named[call.ref%model.ScopeRef(len(named))]
 	if twin := slot.Load(); twin != nil && twin.ref == call.ref {
 		call.name.Store(twin.name.Load())
-		return call.name.Load()
+		return call.name.Load(), nil
 	}
-	if u.object.Store.BeginDecoding() != nil {
-		return nil
+	if err := u.object.Store.BeginDecoding(); err != nil {
+		return nil, err
 	}
-	recorded, _ := u.source.Name(call.ref)
-	name := u.object.Store.Intern(recorded.Text)
+	recorded, err := u.source.Name(call.ref)
+	if err != nil {
+		return u.object.Store.Intern(recorded.Text), err
+	}
+	name := u.keepName(recorded, call.ref)
 	call.name.Store(name)
 	slot.Store(call)
-	return name
+	return name, nil
+}
+
+func (u *Unit) keepName(recorded model.ScopeName, ref model.ScopeRef) *store.Name {
+	if recorded.Unqualified && recorded.Text != "" {
+		return u.object.Store.Unqualified(recorded.Text, ref)
+	}
+	return u.object.Store.Intern(recorded.Text)
 }

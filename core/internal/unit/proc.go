@@ -3,10 +3,14 @@ package unit
 import (
 	"cmp"
 	"math"
+	"slices"
+	"sort"
 
+	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/srcfile"
 	"libstuwx/core/internal/store"
+	"libstuwx/core/status"
 )
 
 // Proc is one of a unit's procedures. The zero value is none.
@@ -34,8 +38,15 @@ func (p Proc) Entry() uint64 { return p.entry }
 // Describe reads the facts that lookups by address do not need.
 func (p Proc) Describe() (model.Procedure, error) { return p.unit.source.Describe(p.ref) }
 
-// Name returns nil only beside an error.
-func (p Proc) Name() (*store.Name, error) { return p.unit.procedureName(p.procedure) }
+// Name returns nil only beside an error. A symbol may stand in for a damaged entry, but a section
+// that could not be expanded is reported even then.
+func (p Proc) Name() (*store.Name, error) {
+	name, err := p.unit.procedureName(p.procedure)
+	if store.TextOf(name) != "" && status.Of(err) != status.Decompress {
+		return name, nil
+	}
+	return name, err
+}
 
 // procedureName prefers the name in the debugging information. The symbol at the entry supplies
 // what that lacks: any name at all, or the qualifiers that GCC leaves off a local C++ function.
@@ -47,14 +58,15 @@ func (u *Unit) procedureName(p *procedure) (*store.Name, error) {
 		return nil, err
 	}
 	recorded, err := u.source.Name(p.ref)
-	text := recorded.Text
-	if text == "" || recorded.Unqualified {
-		text = cmp.Or(u.object.Symbols.NameAtEntry(p.entry, text), text)
+	if recorded.Text == "" || recorded.Unqualified {
+		if symbol := u.object.Symbols.NameAtEntry(p.entry, recorded.Text); symbol != "" {
+			recorded = model.ScopeName{Text: symbol}
+		}
 	}
-	if text == "" && err != nil {
-		return nil, err
+	if err != nil {
+		return u.object.Store.Intern(recorded.Text), err
 	}
-	name := u.object.Store.Intern(text)
+	name := u.keepName(recorded, p.ref)
 	p.name.Store(name)
 	return name, nil
 }
@@ -77,10 +89,23 @@ func (p Proc) NotedSymbol(address uint64) (string, bool) {
 // HighestLine returns the highest line of file in the procedure's own code.
 func (p Proc) HighestLine(file *srcfile.File) (highest int) {
 	owners := p.unit.procTable().Entries
-	for i, owner := range owners {
-		if owner.Value == p.number {
-			highest = max(highest, p.unit.SiteAt(owner.Key).HighestLine(p, file, owners[i+1].Key-owner.Key))
+	parts, _ := p.unit.parts.Get(p.unit.sortParts)
+	for _, i := range parts[sort.Search(len(parts), func(i int) bool { return owners[parts[i]].Value >= p.number }):] {
+		if owners[i].Value != p.number {
+			break
 		}
+		highest = max(highest, p.unit.SiteAt(owners[i].Key).HighestLine(p, file, owners[i+1].Key-owners[i].Key))
 	}
 	return highest
+}
+
+// sortParts returns the positions in the map of procedures, in the order of the procedures.
+func (u *Unit) sortParts() ([]uint32, error) {
+	owners := u.procTable().Entries
+	parts := arena.Make[uint32](&u.object.Store.Arena, len(owners))
+	for i := range parts {
+		parts[i] = uint32(i)
+	}
+	slices.SortFunc(parts, func(a, b uint32) int { return cmp.Compare(owners[a].Value, owners[b].Value) })
+	return parts, nil
 }

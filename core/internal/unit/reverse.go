@@ -1,18 +1,29 @@
 package unit
 
 import (
-	"path"
 	"slices"
-	"strings"
+
+	"libstuwx/core/internal/sourcepath"
 )
 
-// AppendLineAddresses appends each address at which code for a line begins, in the files whose
-// paths end in the components of ending. It also reports whether the unit has any such file.
-func (u *Unit) AppendLineAddresses(addresses []uint64, ending string, line int) (_ []uint64, hasFile bool) {
-	files := u.filesEndingIn(ending)
+// LineSearch collects each address at which code for a line begins, in the files whose paths end
+// in the components of Ending.
+type LineSearch struct {
+	Ending    string
+	Line      int
+	Addresses []uint64
+	// HasFile is set once a unit has any such file.
+	HasFile bool
+	files   map[FileList][]uint32
+}
+
+// Add searches a unit.
+func (l *LineSearch) Add(u *Unit) {
+	files := l.filesOf(u)
 	if len(files) == 0 {
-		return addresses, false
+		return
 	}
+	l.HasFile = true
 	// The rows are read afresh, since the unit's table keeps only one for each address.
 	w := takeWorkspace()
 	defer w.giveBack()
@@ -21,26 +32,31 @@ func (u *Unit) AppendLineAddresses(addresses []uint64, ending string, line int) 
 	for _, s := range w.lines.Sequences {
 		within := false
 		for _, r := range w.lines.Rows[s.First:s.Limit] {
-			matches := int(r.Line) == line && line > 0 && slices.Contains(files, r.File)
+			matches := int(r.Line) == l.Line && l.Line > 0 && slices.Contains(files, r.File)
 			if matches && !within && r.Address < s.End {
 				if _, live := u.Ranges().Around(r.Address); live {
-					addresses = append(addresses, r.Address)
+					l.Addresses = append(l.Addresses, r.Address)
 				}
 			}
 			within = matches
 		}
 	}
-	return addresses, true
 }
 
-func (u *Unit) filesEndingIn(ending string) (indexes []uint32) {
-	base := path.Base(ending)
+// filesOf returns the indexes of the files that are sought, in ascending order.
+func (l *LineSearch) filesOf(u *Unit) []uint32 {
+	indexes, known := l.files[u.FileList()]
+	if known {
+		return indexes
+	}
 	for index := range u.FileCount() {
-		if file := u.File(index); file != nil && strings.HasSuffix(file.Text, base) {
-			if rest, ok := strings.CutSuffix(path.Clean(file.Text), ending); ok && (rest == "" || strings.HasSuffix(rest, "/")) {
-				indexes = append(indexes, index)
-			}
+		if file := u.File(index); file != nil && sourcepath.EndsIn(file.Text, l.Ending) {
+			indexes = append(indexes, index)
 		}
 	}
+	if l.files == nil {
+		l.files = map[FileList][]uint32{}
+	}
+	l.files[u.FileList()] = indexes
 	return indexes
 }

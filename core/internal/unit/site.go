@@ -45,6 +45,14 @@ func (s Site) Line() uint32 { return s.line }
 // File returns the file of a site that has a row, or nil.
 func (s Site) File() *srcfile.File { return s.unit.File(s.file) }
 
+// FileErr returns why File gives nil, if that is a failure.
+func (s Site) FileErr() (err error) {
+	if s.HasRow() {
+		_, err = s.unit.fileOrFailure(s.file)
+	}
+	return err
+}
+
 // Proc returns the procedure that the debugging information has at the site.
 func (s Site) Proc() (Proc, bool) {
 	u := s.unit

@@ -3,7 +3,6 @@ package unit
 import (
 	"libstuwx/core/internal/idle"
 	"libstuwx/core/internal/names"
-	"libstuwx/core/status"
 	"libstuwx/internal/prefetch"
 )
 
@@ -71,8 +70,9 @@ func (g *Group) Finish(i int, flags names.Flags) bool {
 	if l.procedure == nil {
 		return false
 	}
-	g.Frames = l.unit.appendScopes(g.Frames[:0], l.position, l.procedure, l.inlines, l.call, flags)
-	return true
+	var err error
+	g.Frames, err = l.unit.appendScopes(g.Frames[:0], l.position, l.procedure, l.inlines, l.call, flags)
+	return err == nil
 }
 
 func (g *Group) findRows(going []*pendingLookup) []*pendingLookup {
@@ -154,7 +154,7 @@ func (g *Group) findCalls(going []*pendingLookup) {
 	}
 	kept := going[:0]
 	for _, l := range going {
-		if l.inlines.failure != status.OK {
+		if l.inlines.failure != 0 {
 			l.procedure = nil
 		} else if l.call = l.inlines.atFrom(l.guess, l.key); l.call != noOwner {
 			l.guess, kept = l.call, append(kept, l)

@@ -20,6 +20,8 @@ type Object struct {
 	Store   *store.Store
 	Files   *srcfile.Table
 	Symbols *symtab.Index
+	// fileLists has the lists that units share, by model.FileSharer's key.
+	fileLists lazy.Map[any, []srcfile.Slot]
 }
 
 // Unit is safe for concurrent use.
@@ -35,6 +37,7 @@ type Unit struct {
 	source model.Unit
 	listed []model.Range
 	ranges lazy.Cell[KeyedRanges]
+	parts  lazy.Cell[[]uint32]
 }
 
 // Make returns units numbered from first. It tells leftOut of each range that a unit has no keys for.
@@ -80,7 +83,7 @@ func (u *Unit) Prepare() {
 		}
 		calls := u.inlineTable(p).calls
 		for j := range calls {
-			u.callName(&calls[j])
+			_, _ = u.callName(&calls[j])
 			u.File(calls[j].place.file)
 		}
 	}
