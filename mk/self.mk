@@ -20,7 +20,7 @@ self_programs         = $(foreach shape,$(1),$(addprefix $(SELF)/$(shape)/,$(2))
 self_matrix           = $(foreach level,O0 O2,$(1)-$(level)-pie $(1)-$(level)-fixed)
 
 SELF_SHAPED := walk names signals callbacks
-SELF_OTHERS := damage modules crash profile allocator trace
+SELF_OTHERS := generated damage modules crash profile allocator trace
 SELF_MAIN   := $(SELF)/cc-O2-pie
 
 define self_program_rule
@@ -47,7 +47,7 @@ self_plugin_frame      = $(self_shape_debugframe)
 self_plugin_compressed = $(self_shape_debugframe) -gz
 self_plugin_separate   = $(self_shape_debugframe)
 self_plugin_tables     = $(self_shape_debugframe) -g0
-SELF_PLUGINS := $(patsubst %,$(SELF_MAIN)/%.so,expressions small large small-no-id large-no-id small-debug-frame \
+SELF_PLUGINS := $(patsubst %,$(SELF_MAIN)/%.so,expressions rare-rules small large small-no-id large-no-id small-debug-frame \
 	large-debug-frame small-compressed small-separate small-no-header small-no-tables)
 
 $(SELF_MAIN)/%.so: ctests/self/plugin.c
@@ -55,7 +55,7 @@ $(SELF_MAIN)/%.so: ctests/self/plugin.c
 	$(CC) -O2 -shared -fPIC -Wl,--build-id $(SELF_CFLAGS) $(foreach word,$(subst -, ,$*),$(self_plugin_$(word))) -o $@ $<
 	$(if $(findstring separate,$*),$(OBJCOPY) --only-keep-debug $@ $@.debug && $(OBJCOPY) -S --add-gnu-debuglink=$@.debug $@)
 
-$(SELF_MAIN)/expressions.so: ctests/self/expressions.S
+$(SELF_MAIN)/expressions.so $(SELF_MAIN)/rare-rules.so: $(SELF_MAIN)/%.so: ctests/self/%.S
 	@mkdir -p $(@D)
 	$(CC) -shared -o $@ $<
 

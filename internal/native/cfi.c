@@ -16,11 +16,15 @@ enum {
 	PE_SDATA8 = 0x0c,
 	PE_FORMAT = 0x0f,
 	PE_PCREL = 0x10,
-	PE_DATAREL = 0x30
+	PE_TEXTREL = 0x20,
+	PE_DATAREL = 0x30,
+	PE_ALIGNED = 0x50
 };
 
 static uint64_t read_number(struct bytes *bytes, uint8_t encoding)
 {
+	if (encoding == PE_ALIGNED)
+		bytes_take(bytes, -bytes->at % sizeof(uint64_t));
 	switch (encoding & PE_FORMAT) {
 	case PE_ABSPTR:
 	case PE_UDATA8:
@@ -43,14 +47,17 @@ static uint64_t read_number(struct bytes *bytes, uint8_t encoding)
 	}
 }
 
-uint64_t cfi_read_pointer(struct bytes *bytes, uint8_t encoding)
+uint64_t cfi_read_pointer(struct bytes *bytes, uint8_t encoding, uint64_t displacement)
 {
 	uint64_t place = bytes->at, number = read_number(bytes, encoding);
 	switch (encoding & ~PE_FORMAT) {
 	case PE_ABSPTR:
+	case PE_ALIGNED:
+	case PE_TEXTREL: /* on both machines these two count from 0 */
+	case PE_DATAREL:
 		return number;
 	case PE_PCREL:
-		return place + number;
+		return place + displacement + number;
 	default:
 		return bytes_fail(bytes);
 	}
@@ -61,8 +68,8 @@ uint64_t cfi_read_header(struct span header, struct cfi_table *table)
 	struct bytes bytes = {header.start, header.end, false};
 	uint8_t version = bytes_unsigned(&bytes, 1), section_encoding = bytes_unsigned(&bytes, 1);
 	uint8_t count_encoding = bytes_unsigned(&bytes, 1), entry_encoding = bytes_unsigned(&bytes, 1);
-	uint64_t section = cfi_read_pointer(&bytes, section_encoding);
-	uint64_t count = cfi_read_pointer(&bytes, count_encoding);
+	uint64_t section = cfi_read_pointer(&bytes, section_encoding, 0);
+	uint64_t count = cfi_read_pointer(&bytes, count_encoding, 0);
 	if (bytes.failed || version != 1 || entry_encoding != (PE_DATAREL | PE_SDATA4) ||
 	    count > (bytes.end - bytes.at) / sizeof *table->entries)
 		return 0;
@@ -99,11 +106,16 @@ static inline struct bytes open_record(struct span bounds, uint64_t address, uin
 	return (struct bytes){address + sizeof head, address + sizeof head[0] + head[0], false};
 }
 
-static inline __attribute__((always_inline)) bool open_entry(const struct cfi_table *table, uint64_t entry,
-							     struct bytes *fde, struct bytes *cie)
+static inline uint64_t fde_of(const struct cfi_table *table, uint64_t entry)
+{
+	return table->fde_base + table->entries[entry].fde;
+}
+
+static inline __attribute__((always_inline)) bool open_fde(const struct cfi_table *table, uint64_t address,
+							   struct bytes *fde, struct bytes *cie)
 {
 	uint32_t distance, cie_id;
-	*fde = open_record(table->bounds, table->fde_base + table->entries[entry].fde, &distance);
+	*fde = open_record(table->bounds, address, &distance);
 	*cie = open_record(table->bounds, fde->at - sizeof distance - distance, &cie_id);
 	return !fde->failed && !cie->failed && cie_id == 0;
 }
@@ -111,7 +123,7 @@ static inline __attribute__((always_inline)) bool open_entry(const struct cfi_ta
 uint64_t cfi_fingerprint(const struct cfi_table *table, uint64_t entry)
 {
 	struct bytes fde, cie;
-	if (entry >= table->count || !open_entry(table, entry, &fde, &cie))
+	if (entry >= table->count || !open_fde(table, fde_of(table, entry), &fde, &cie))
 		return 0;
 	uint64_t of_fde = hash_span(fde.at + table->bias, (struct span){fde.at, fde.end});
 	return (of_fde + hash_span(cie.at, (struct span){cie.at, cie.end})) | 1;
@@ -157,16 +169,19 @@ static bool read_cie(struct bytes cie, struct cfi_program *program, struct cfi_r
 
 int cfi_row_at(const struct cfi_table *table, uint64_t entry, uint64_t address, struct cfi_row *row)
 {
-	if (entry >= table->count)
-		return UWX_ERR_NOUENTRY;
-	struct cfi_program program = {.bias = table->bias};
+	return entry < table->count ? cfi_row_of_fde(table, fde_of(table, entry), address, row) : UWX_ERR_NOUENTRY;
+}
+
+int cfi_row_of_fde(const struct cfi_table *table, uint64_t fde_address, uint64_t address, struct cfi_row *row)
+{
+	struct cfi_program program = {.bias = table->bias, .displacement = table->displacement};
 	struct bytes fde, cie;
 	bool augmented;
 	*row = (struct cfi_row){0};
-	if (!open_entry(table, entry, &fde, &cie) || !read_cie(cie, &program, row, &augmented))
+	if (!open_fde(table, fde_address, &fde, &cie) || !read_cie(cie, &program, row, &augmented))
 		return UWX_ERR_BADUDESC;
 
-	uint64_t start = cfi_read_pointer(&fde, program.address_encoding) + table->bias;
+	uint64_t start = cfi_read_pointer(&fde, program.address_encoding, table->displacement) + table->bias;
 	uint64_t size = read_number(&fde, program.address_encoding);
 	if (augmented)
 		bytes_take(&fde, bytes_uleb(&fde));
@@ -176,6 +191,7 @@ int cfi_row_at(const struct cfi_table *table, uint64_t entry, uint64_t address, 
 		return UWX_ERR_NOUENTRY;
 	row->function_start = start;
 	row->origin = fde.at;
+	row->displacement = table->displacement;
 	program.instructions = fde;
 	return cfi_run(&program, address, row) ? UWX_OK : UWX_ERR_BADUDESC;
 }

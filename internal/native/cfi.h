@@ -17,6 +17,7 @@ struct cfi_table {
 	uint64_t code_base, fde_base; /* what the entries count from */
 	uint64_t bias;                /* added to the addresses in an FDE */
 	struct span bounds;           /* the memory that holds the FDEs */
+	uint64_t displacement;        /* if that is a copy: from there to the original */
 };
 
 enum cfi_kind {
@@ -40,7 +41,7 @@ struct cfi_rule {
  * caller's SP, unless the SP has a rule of its own. */
 struct cfi_row {
 	struct cfi_rule cfa, registers[NATIVE_REGISTERS];
-	uint64_t origin;
+	uint64_t origin, displacement;
 	uint64_t function_start;
 	uint8_t return_column;
 	bool interrupts_caller; /* the caller's IP is not a return address */
@@ -59,6 +60,9 @@ uint64_t cfi_fingerprint(const struct cfi_table *table, uint64_t entry);
 /* Computes the row for address. Gives UWX_ERR_NOUENTRY if the entry does not cover it, and
  * UWX_ERR_BADUDESC if the entry is damaged. */
 int cfi_row_at(const struct cfi_table *table, uint64_t entry, uint64_t address, struct cfi_row *row);
+
+/* The same for the FDE at an address within the table's bounds. It needs no entries. */
+int cfi_row_of_fde(const struct cfi_table *table, uint64_t fde_address, uint64_t address, struct cfi_row *row);
 
 #pragma GCC visibility pop
 

@@ -36,8 +36,8 @@ enum {
 	CFA_RESTORE = 0xc0
 };
 
-/* Compilers nest remembered states one deep. Each costs room on what may be a small signal stack. */
-enum { MAX_REMEMBERED = 4 };
+/* Of the states that are still remembered at the address. Each may cost a pass over the instructions. */
+enum { MAX_REMEMBERED = 1024 };
 
 struct state {
 	struct cfi_rule cfa, registers[NATIVE_REGISTERS];
@@ -48,8 +48,16 @@ struct machine {
 	const struct cfi_program *program;
 	struct bytes code;
 	uint64_t location, origin;
-	struct state now, initial, remembered[MAX_REMEMBERED];
-	int depth;
+	struct state now, initial;
+
+	/* A signal stack has no room for a stack of states, so only the outermost is kept. Restoring it
+	 * undoes all that came between. If it is never restored, run goes back and passes over it. */
+	struct {
+		struct state state;
+		uint64_t at, location;
+	} remembered;
+	uint64_t depth;
+	bool skipped_restore;
 };
 
 static int32_t narrow(struct machine *machine, uint64_t value)
@@ -147,11 +155,31 @@ static void define_register(struct machine *machine, uint8_t opcode, uint64_t nu
 
 static void set_location(struct machine *machine)
 {
-	uint64_t location = cfi_read_pointer(&machine->code, machine->program->address_encoding);
+	uint64_t location = cfi_read_pointer(&machine->code, machine->program->address_encoding, machine->program->displacement);
 	location += machine->program->bias;
 	if (location < machine->location)
 		bytes_fail(&machine->code);
 	machine->location = location;
+}
+
+static void remember_state(struct machine *machine)
+{
+	if (machine->depth++ > 0)
+		return;
+	machine->remembered.state = machine->now;
+	machine->remembered.at = machine->code.at;
+	machine->remembered.location = machine->location;
+	machine->skipped_restore = false;
+}
+
+static void restore_state(struct machine *machine)
+{
+	if (machine->depth == 0)
+		bytes_fail(&machine->code);
+	else if (--machine->depth == 0)
+		machine->now = machine->remembered.state;
+	else
+		machine->skipped_restore = true;
 }
 
 static void execute(struct machine *machine)
@@ -178,16 +206,10 @@ static void execute(struct machine *machine)
 		define_register(machine, CFA_RESTORE_EXTENDED, embedded);
 		break;
 	case CFA_REMEMBER_STATE:
-		if (machine->depth == MAX_REMEMBERED)
-			bytes_fail(code);
-		else
-			machine->remembered[machine->depth++] = machine->now;
+		remember_state(machine);
 		break;
 	case CFA_RESTORE_STATE:
-		if (machine->depth == 0)
-			bytes_fail(code);
-		else
-			machine->now = machine->remembered[--machine->depth];
+		restore_state(machine);
 		break;
 	case CFA_DEF_CFA_OFFSET:
 		define_cfa_offset(machine, bytes_uleb(code));
@@ -213,9 +235,17 @@ static void execute(struct machine *machine)
 static bool run(struct machine *machine, struct bytes code, uint64_t address)
 {
 	machine->code = code;
-	while (bytes_left(&machine->code) && machine->location <= address)
-		execute(machine);
-	return !machine->code.failed;
+	for (int pass = 0; pass <= MAX_REMEMBERED; pass++) {
+		machine->depth = 0;
+		while (bytes_left(&machine->code) && machine->location <= address)
+			execute(machine);
+		if (machine->code.failed || machine->depth == 0 || !machine->skipped_restore)
+			return !machine->code.failed;
+		machine->now = machine->remembered.state;
+		machine->code.at = machine->remembered.at;
+		machine->location = machine->remembered.location;
+	}
+	return false;
 }
 
 bool cfi_run(const struct cfi_program *program, uint64_t address, struct cfi_row *row)

@@ -5,10 +5,11 @@
 #include <errno.h>
 #include <sys/prctl.h>
 
-#include "bytes.h"
+#include "cfi_program.h"
 #include "frame.h"
 
 enum {
+	OP_ADDR = 0x03,
 	OP_DEREF = 0x06,
 	OP_CONST1U = 0x08, /* up to OP_CONST8S: 1, 2, 4 and 8 bytes, each unsigned and then signed */
 	OP_CONST8S = 0x0f,
@@ -45,14 +46,19 @@ enum {
 	OP_SKIP = 0x2f,
 	OP_LIT0 = 0x30,
 	OP_LIT31 = 0x4f,
+	OP_REG0 = 0x50,
+	OP_REG31 = 0x6f,
 	OP_BREG0 = 0x70,
 	OP_BREG31 = 0x8f,
+	OP_REGX = 0x90,
 	OP_BREGX = 0x92,
 	OP_DEREF_SIZE = 0x94,
-	OP_NOP = 0x96
+	OP_NOP = 0x96,
+	OP_GNU_ENCODED_ADDR = 0xf1
 };
 
-enum { MAX_DEPTH = 16, MAX_OPERATIONS = 1000 };
+/* The depth is libgcc's. An expression may loop. */
+enum { MAX_DEPTH = 64, MAX_OPERATIONS = 1 << 20 };
 
 struct evaluator {
 	struct native_context *context;
@@ -99,6 +105,8 @@ static uint64_t register_value(struct evaluator *e, uint64_t number)
 #elif defined(__aarch64__)
 	/* The size of a frame with SVE locals depends on the number of 8-byte granules in a vector. */
 	enum { VECTOR_GRANULES = 46 };
+	if (number == VECTOR_GRANULES && is_remote(context))
+		return context->remote.vector_granules ? context->remote.vector_granules : bytes_fail(&e->code);
 	if (number == VECTOR_GRANULES) {
 		int saved_errno = errno, length = prctl(PR_SVE_GET_VL);
 		errno = saved_errno;
@@ -114,17 +122,41 @@ static void push_register(struct evaluator *e, uint64_t number)
 	push(e, register_value(e, number) + offset);
 }
 
+/* A callback gives whole words only, and the word that begins at address may reach into a hole. */
+static bool read_part(struct native_context *context, uint64_t address, uint64_t size, uint64_t *value)
+{
+	uint64_t before = sizeof *value - size;
+	if (native_read_word(context, address, value))
+		*value &= UINT64_MAX >> 8 * before;
+	else if (before && native_read_word(context, address - before, value))
+		*value >>= 8 * before;
+	else
+		return false;
+	return true;
+}
+
 static void dereference(struct evaluator *e, uint64_t size)
 {
-	uint64_t address = pop(e), word = 0;
-	if (e->code.failed || size == 0 || size > sizeof word) {
+	uint64_t address = pop(e), value;
+	if (e->code.failed || size == 0 || size > sizeof value) {
 		bytes_fail(&e->code);
-	} else if (native_read_word(e->context, address, &word)) {
-		push(e, word & (UINT64_MAX >> (64 - 8 * size)));
+	} else if (read_part(e->context, address, size, &value)) {
+		push(e, value);
 	} else {
 		e->unreadable = true;
 		bytes_fail(&e->code);
 	}
+}
+
+static void push_encoded_address(struct evaluator *e)
+{
+	const struct cfi_row *row = &e->context->row;
+	uint8_t encoding = bytes_unsigned(&e->code, 1);
+	bool from_function = (encoding & PE_APPLICATION) == PE_FUNCREL;
+	uint8_t rest = encoding & ~(PE_INDIRECT | (from_function ? PE_FUNCREL : 0));
+	push(e, cfi_read_pointer(&e->code, rest, row->displacement) + (from_function ? row->function_start : 0));
+	if (encoding & PE_INDIRECT)
+		dereference(e, sizeof(uint64_t));
 }
 
 static void jump(struct evaluator *e, bool taken)
@@ -197,6 +229,18 @@ static void operate(struct evaluator *e)
 	case OP_CONSTU:
 	case OP_CONSTS:
 		push(e, bytes_leb128(code, opcode == OP_CONSTS));
+		break;
+	case OP_ADDR:
+		push(e, bytes_unsigned(code, sizeof(uint64_t)));
+		break;
+	case OP_GNU_ENCODED_ADDR:
+		push_encoded_address(e);
+		break;
+	case OP_REG0 ... OP_REG31:
+		push(e, register_value(e, opcode - OP_REG0));
+		break;
+	case OP_REGX:
+		push(e, register_value(e, bytes_uleb(code)));
 		break;
 	case OP_BREG0 ... OP_BREG31:
 		push_register(e, opcode - OP_BREG0);

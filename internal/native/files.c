@@ -37,12 +37,7 @@ bool files_table(struct native_module *module, struct cfi_table *table)
 	const struct build *build = find_build(module_identity(module));
 	if (!is_build_of(build, module->identity) || !build->index.count)
 		return false;
-	*table = (struct cfi_table){.entries = (const void *)build->index.start,
-				    .count = build->index.count,
-				    .code_base = module->bias + build->index.code_base,
-				    .fde_base = build->index.start,
-				    .bias = module->bias,
-				    .bounds = {build->index.start, build->index.start + build->index.size}};
+	*table = files_table_of(&build->index, module->bias);
 	return true;
 }
 

@@ -20,6 +20,17 @@ void files_add_index(struct native_module *module, struct file_index index);
 /* Gets the module's table, if it has been indexed and has one. */
 bool files_table(struct native_module *module, struct cfi_table *table);
 
+/* Makes the table of an index, for a module that is loaded with the given bias. */
+static inline struct cfi_table files_table_of(const struct file_index *index, uint64_t bias)
+{
+	return (struct cfi_table){.entries = (const void *)(uintptr_t)index->start,
+				  .count = index->count,
+				  .code_base = bias + index->code_base,
+				  .fde_base = index->start,
+				  .bias = bias,
+				  .bounds = {index->start, index->start + index->size}};
+}
+
 #pragma GCC visibility pop
 
 #endif

@@ -64,7 +64,7 @@ int lookup_frame(struct native_context *context)
 	int status;
 	switch (answer) {
 	case UWX_LKUP_UTABLE:
-		status = rules_find(context, ip);
+		status = is_remote(context) ? rules_compute(context, ip) : rules_find(context, ip);
 		break;
 	case UWX_LKUP_FDESC:
 		status = describe_frame(context, vector);
@@ -75,8 +75,8 @@ int lookup_frame(struct native_context *context)
 	case UWX_LKUP_NOTFOUND:
 		return UWX_ERR_IPNOTFOUND;
 	default:
-		/* uwx_self_lookupip fails for the target of a call through a bad pointer. */
-		return module_find(ip, &context->module) ? UWX_ERR_LOOKUPERR : rules_assume_leaf(context, UWX_ERR_LOOKUPERR);
+		/* uwx_self_lookupip fails for generated code, and for the target of a call through a bad pointer. */
+		return target_enter_module(context, ip) ? UWX_ERR_LOOKUPERR : rules_outside_modules(context, ip);
 	}
 	context->source.lookupip(UWX_LKUP_FREE, 0, context->source.token, &vector);
 	return status;

@@ -168,6 +168,23 @@ bool module_is_permanent(const struct native_module *module)
 	return !*module->loaded_as || module_is_vdso(module) || module_holds(module, (uint64_t)getauxval);
 }
 
+/* The list is read without the loader's lock, and so with care. */
+uint64_t module_data_by_name(const char *name)
+{
+	enum { MAX_MODULES = 1 << 16 };
+	struct span known = {0};
+	struct link_map map = {.l_next = _r_debug.r_map};
+	for (int i = 0; i < MAX_MODULES && map.l_next && memory_read(&known, (uint64_t)map.l_next, &map, sizeof map); i++) {
+		const char *unmatched = name;
+		char letter = 0;
+		for (uint64_t at = (uint64_t)map.l_name; memory_read(&known, at, &letter, 1) && letter; at++)
+			unmatched = letter == '/' ? name : unmatched && *unmatched == letter ? unmatched + 1 : NULL;
+		if (unmatched && !*unmatched)
+			return (uint64_t)map.l_ld;
+	}
+	return 0;
+}
+
 static const char *program_path(void)
 {
 	static char path[PATH_MAX];

@@ -37,6 +37,9 @@ bool module_is_loader(const struct native_module *module);
 bool module_is_vdso(const struct native_module *module);
 bool module_holds(const struct native_module *module, uint64_t address);
 
+/* Returns an address in the writable segment of the library with that file name, or 0. */
+uint64_t module_data_by_name(const char *name);
+
 /* The path lasts for as long as the module is loaded. */
 const char *module_path(const struct native_module *module);
 

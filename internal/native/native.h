@@ -1,4 +1,4 @@
-/* Frames of the running process, as opposed to those of an Itanium target.
+/* Frames of this process or another on the same type of machine, as opposed to those of an Itanium target.
  *
  * The functions return uwx statuses. They need no gate, and their pointer arguments are never NULL. */
 #ifndef LIBST_NATIVE_H
@@ -6,7 +6,7 @@
 
 #include <uwx.h>
 
-#include "module.h"
+#include "remote.h"
 
 /* HP-UX's code for a signal frame, which clients compare with. */
 enum { SIGNAL_FRAME_CODE = 257 };
@@ -62,6 +62,7 @@ struct native_context {
 	uint64_t signal_context; /* of FRAME_SIGNAL: the address of its ucontext_t */
 	struct native_module module; /* of this frame or an earlier one of the walk */
 	struct cfi_row row;
+	struct remote_thread remote;
 };
 
 /* The address to look up names and lines for: inside the call, unless there was no call. */
@@ -77,6 +78,9 @@ int native_begin(struct native_context *context, const uint64_t *preserved, uint
 
 /* Begins one at the frame that a signal interrupted. */
 int native_begin_at_signal(struct native_context *context, const ucontext_t *ucontext);
+
+/* Begins one at a thread of another process. Its memory is read through the source's callbacks. */
+int native_begin_remote(struct native_context *context, remote_ask ask, intptr_t token);
 
 /* Goes from a signal frame to the frame that was interrupted. */
 int native_cross_signal_frame(struct native_context *context);
@@ -102,8 +106,9 @@ void native_init_history(struct native_context *context);
 /* Stores the value of a key, if the vector has it. vector may be NULL. */
 bool vector_find(const uint64_t *vector, uint64_t key, uint64_t *value);
 
-/* Reports whether ip is in a signal trampoline. code is memory that is known to be readable. */
-bool is_signal_trampoline(struct span code, uint64_t ip, bool interrupted);
+/* Reports whether a return address is that of a signal trampoline of this process.
+ * code is memory that is known to be readable. */
+bool is_signal_trampoline(struct span code, uint64_t return_address);
 
 #pragma GCC visibility pop
 

@@ -13,9 +13,11 @@ enum { STACK_ALIGNMENT = 16 };
 
 static struct row_slot row_cache[1 << ROW_CACHE_BITS];
 
-static inline bool enter_module(struct native_context *context, uint64_t address)
+/* A guess reads this process's stack directly, so that a client's callback sees only real steps. */
+static bool peek(struct native_context *context, uint64_t address, uint64_t *word)
 {
-	return span_holds(context->module.code, address, 1) || module_find(address, &context->module);
+	return is_remote(context) ? native_read_word(context, address, word)
+				  : memory_read(&context->readable, address, word, sizeof *word);
 }
 
 static int set_form(struct native_context *context, enum frame_form form, uint64_t function_start)
@@ -76,12 +78,12 @@ void rules_expand(struct native_context *context)
 
 /* This is right for a call through a bad pointer, and for a PLT stub that its linker left undescribed.
  * In other code without rules the supposed return address is seldom the address of code. */
-int rules_assume_leaf(struct native_context *context, int failure)
+static int assume_leaf(struct native_context *context, int failure)
 {
-	uint64_t sp = context->registers[NATIVE_SP], return_address = strip_signature(context->registers[NATIVE_RA]);
+	uint64_t sp = context->registers[NATIVE_SP], return_address = plain_address(context, context->registers[NATIVE_RA]);
 	if (!context->interrupted || (sp + CALL_PUSHES) % STACK_ALIGNMENT ||
-	    (CALL_PUSHES && !memory_read(&context->readable, sp, &return_address, sizeof return_address)) ||
-	    !enter_module(context, return_address) || !context->module.executable)
+	    (CALL_PUSHES && !peek(context, sp, &return_address)) ||
+	    !target_enter_module(context, return_address) || !context->module.executable)
 		return failure;
 	context->row = (struct cfi_row){
 		.cfa = {.kind = CFI_IS_REGISTER, .base = NATIVE_SP, .operand = CALL_PUSHES},
@@ -97,9 +99,8 @@ static int assume_startup_frame(struct native_context *context, int failure)
 {
 	enum { FRAME_SIZE = 16 };
 	uint64_t sp = context->registers[NATIVE_SP], return_address;
-	if (sp % STACK_ALIGNMENT || !memory_read(&context->readable, sp + FRAME_SIZE - 8, &return_address, sizeof return_address) ||
-	    !enter_module(context, strip_signature(return_address)) || !context->module.executable ||
-	    !module_is_loader(&context->module))
+	if (sp % STACK_ALIGNMENT || !peek(context, sp + FRAME_SIZE - 8, &return_address) ||
+	    !target_is_loader(context, plain_address(context, return_address)))
 		return failure;
 	context->row = (struct cfi_row){
 		.cfa = {.kind = CFI_IS_REGISTER, .base = NATIVE_SP, .operand = FRAME_SIZE},
@@ -132,36 +133,48 @@ static int read_row(struct native_context *context, uint64_t ip, const struct cf
 	int status = cfi_row_at(table, entry, address, &context->row);
 	if (status != UWX_OK)
 		return status;
-	if (!abridge(context))
+	if (is_remote(context) || !abridge(context))
 		return set_form(context, FRAME_FULL, context->row.function_start);
 	uint64_t fingerprint = module_is_permanent(&context->module) ? 0 : cfi_fingerprint(table, entry);
 	row_cache_put(row_cache, key_of(context, ip), &context->brief, (struct row_source){fingerprint, entry | origin});
 	return UWX_OK;
 }
 
-static __attribute__((noinline)) int compute(struct native_context *context, uint64_t ip)
+/* These rows are never remembered: nothing tells when their code is replaced. */
+static int read_registered_row(struct native_context *context, uint64_t ip)
 {
-	struct native_module *module = &context->module;
+	int status = registered_row(context, ip - !context->interrupted);
+	return status == UWX_OK ? set_form(context, FRAME_FULL, context->row.function_start) : status;
+}
+
+int rules_outside_modules(struct native_context *context, uint64_t ip)
+{
+	int status = read_registered_row(context, ip);
+	return status == UWX_ERR_NOUENTRY ? assume_leaf(context, UWX_ERR_LOOKUPERR) : status;
+}
+
+__attribute__((noinline)) int rules_compute(struct native_context *context, uint64_t ip)
+{
 	uint64_t address = ip - !context->interrupted;
 	context->brief.form = FRAME_UNRESOLVED;
-	bool in_module = enter_module(context, address);
-	if (is_signal_trampoline(module->code, ip, context->interrupted))
+	bool in_module = target_enter_module(context, address);
+	if (is_signal_frame(context, ip))
 		return rules_set_abi_frame(context, SIGNAL_FRAME_CODE);
 	if (!in_module)
-		return rules_assume_leaf(context, UWX_ERR_LOOKUPERR);
+		return rules_outside_modules(context, ip);
 
-	int status = read_row(context, ip, &module->table, 0);
+	int status = read_row(context, ip, &context->module.table, 0);
 	if (status != UWX_ERR_NOUENTRY)
 		return status;
-	if (context->source.is_go_code(address))
+	if (!is_remote(context) && context->source.is_go_code(address))
 		return resolve_go_frame(context);
 	struct cfi_table table;
-	if (!context->in_handler)
-		context->source.index_module(module);
-	if (files_table(module, &table))
+	if (target_file_table(context, &table))
 		status = read_row(context, ip, &table, IN_FILE_TABLE);
 	if (status == UWX_ERR_NOUENTRY)
-		status = rules_assume_leaf(context, status);
+		status = read_registered_row(context, ip);
+	if (status == UWX_ERR_NOUENTRY)
+		status = assume_leaf(context, status);
 	return status == UWX_ERR_NOUENTRY ? assume_startup_frame(context, status) : status;
 }
 
@@ -169,7 +182,8 @@ static __attribute__((noinline)) int compute(struct native_context *context, uin
  * size and link map. Only the bytes themselves can tell. */
 static __attribute__((noinline)) bool still_holds(struct native_context *context, uint64_t ip, struct row_source source)
 {
-	if (!enter_module(context, ip - !context->interrupted))
+	uint64_t address = ip - !context->interrupted;
+	if (!span_holds(context->module.code, address, 1) && !module_find(address, &context->module))
 		return false;
 	if (!(source.entry & IN_FILE_TABLE))
 		return cfi_fingerprint(&context->module.table, source.entry) == source.fingerprint;
@@ -184,5 +198,5 @@ int rules_find(struct native_context *context, uint64_t ip)
 	if ((int64_t)ip > 0 && row_cache_get(row_cache, key_of(context, ip), &context->brief, &source) &&
 	    (!source.fingerprint || still_holds(context, ip, source)))
 		return UWX_OK;
-	return compute(context, ip);
+	return rules_compute(context, ip);
 }

@@ -6,17 +6,23 @@
 /* Go's handler calls the host's from three or four frames deep, and the first of them is small. */
 enum { MAX_HANDLER_FRAMES = 8, MAX_HANDLER_FRAME_SIZE = 1024 };
 
-static bool is_sigreturn(struct span code, uint64_t address)
+/* Reads through the context if there is one. */
+static bool is_sigreturn(struct native_context *context, struct span code, uint64_t address)
 {
 	static const uint8_t sigreturn[] = SIGRETURN_CODE;
 	uint8_t found[sizeof sigreturn];
-	return memory_read(&code, address, found, sizeof found) && !__builtin_memcmp(found, sigreturn, sizeof found);
+	return (context ? target_read(context, address, found, sizeof found) : memory_read(&code, address, found, sizeof found)) &&
+	       !__builtin_memcmp(found, sigreturn, sizeof found);
 }
 
+bool is_signal_trampoline(struct span code, uint64_t return_address) { return is_sigreturn(NULL, code, return_address); }
+
 /* The code is the only mark that all trampolines have: on AArch64 most have no FDE. */
-bool is_signal_trampoline(struct span code, uint64_t ip, bool interrupted)
+bool is_signal_frame(struct native_context *context, uint64_t ip)
 {
-	return is_sigreturn(code, ip) || (interrupted && is_sigreturn(code, ip - SIGRETURN_TRAP_OFFSET));
+	struct native_context *reader = is_remote(context) ? context : NULL;
+	return is_sigreturn(reader, context->module.code, ip) ||
+	       (context->interrupted && is_sigreturn(reader, context->module.code, ip - SIGRETURN_TRAP_OFFSET));
 }
 
 struct frame_record {
@@ -56,7 +62,7 @@ uint64_t forwarded_signal_context(struct native_context *context)
 		 * function that called the handler has no locals, so the next record follows at once. */
 		if (!CALL_PUSHES && depth == 0)
 			record.caller = fp + sizeof record;
-		if (is_signal_trampoline(context->module.code, record.return_address, false))
+		if (is_signal_trampoline(context->module.code, record.return_address))
 			return context_above(&context->readable, fp, record);
 		if (!context->source.is_go_code(record.return_address))
 			break;

@@ -38,6 +38,7 @@ static void begin_walk(struct native_context *context, bool in_handler)
 	context->detours = 0;
 	context->in_handler = in_handler;
 	context->module.code = (struct span){0};
+	context->remote.ask = NULL;
 	context->readable = memory_of_stack(context->registers[NATIVE_SP]);
 }
 
@@ -54,6 +55,22 @@ int native_begin(struct native_context *context, const uint64_t *preserved, uint
 	context->registers[NATIVE_SP] = sp;
 	enter_frame(context, context->registers[NATIVE_RA], false);
 	begin_walk(context, false);
+	native_init_history(context);
+	return UWX_OK;
+}
+
+int native_begin_remote(struct native_context *context, remote_ask ask, intptr_t token)
+{
+	struct remote_question question = {.kind = REMOTE_REGISTERS};
+	int status = ask(token, &question);
+	if (status != UWX_OK)
+		return status;
+	__builtin_memcpy(context->registers, question.registers, sizeof context->registers);
+	context->remote = (struct remote_thread){ask, token, question.signature_mask, question.vector_granules};
+	context->active = true;
+	context->detours = 0;
+	context->readable = (struct span){0};
+	enter_frame(context, question.address, true);
 	native_init_history(context);
 	return UWX_OK;
 }
@@ -110,6 +127,8 @@ static int find_caller(struct native_context *context, struct caller *caller)
 		return status;
 	if (context->brief.form != FRAME_FULL)
 		rules_expand(context);
+	else if (!target_is_open(context)) /* the row points into its tables */
+		return UWX_ERR_NOCONTEXT;
 
 	uint64_t cfa;
 	if ((status = apply(context, row->cfa, NULL, &cfa, &caller->sp_location)) != UWX_OK)
@@ -131,7 +150,7 @@ static int find_caller(struct native_context *context, struct caller *caller)
 		if (status != UWX_OK)
 			return status;
 	}
-	caller->ip = strip_signature(caller->registers[row->return_column]);
+	caller->ip = plain_address(context, caller->registers[row->return_column]);
 	caller->interrupted = row->interrupts_caller;
 	return UWX_OK;
 }
@@ -200,23 +219,29 @@ int native_step(struct native_context *context)
 	return context->brief.form == FRAME_OUTERMOST ? UWX_BOTTOM : step_by_row(context);
 }
 
-static bool read_signal_context(struct span *known, uint64_t ucontext, struct caller *caller)
+/* known is NULL for another process. */
+static bool read_slot(struct native_context *context, struct span *known, uint64_t address, uint64_t *word)
+{
+	return known ? memory_read(known, address, word, sizeof *word) : native_read_word(context, address, word);
+}
+
+static bool read_signal_context(struct native_context *context, struct span *known, uint64_t ucontext, struct caller *caller)
 {
 	for (int number = 0; number < NATIVE_REGISTERS; number++)
-		if (!memory_read(known, ucontext + signal_context_slot(number), &caller->registers[number], 8))
+		if (!read_slot(context, known, ucontext + signal_context_slot(number), &caller->registers[number]))
 			return false;
 	uint64_t ip_slot = ucontext + signal_context_slot(NATIVE_REGISTERS);
 	caller->ip_location = UWX_DISP_MSTK(ip_slot);
 	caller->sp_location = UWX_DISP_MSTK(ucontext + signal_context_slot(NATIVE_SP));
 	caller->interrupted = true;
-	return memory_read(known, ip_slot, &caller->ip, sizeof caller->ip);
+	return read_slot(context, known, ip_slot, &caller->ip);
 }
 
 int native_begin_at_signal(struct native_context *context, const ucontext_t *ucontext)
 {
 	struct caller interrupted;
 	struct span known = memory_of_stack((uint64_t)&interrupted);
-	if (!read_signal_context(&known, (uint64_t)ucontext, &interrupted))
+	if (!read_signal_context(context, &known, (uint64_t)ucontext, &interrupted))
 		return UWX_ERR_UCACCESS;
 	enter_caller(context, &interrupted);
 	begin_walk(context, true);
@@ -228,10 +253,11 @@ int native_cross_signal_frame(struct native_context *context)
 	if (!context->active || context->abi_code != SIGNAL_FRAME_CODE)
 		return UWX_SELF_ERR_BADABICONTEXT;
 	struct caller interrupted;
-	if (!read_signal_context(&context->readable, context->signal_context, &interrupted))
+	struct span *known = is_remote(context) ? NULL : &context->readable;
+	if (!read_signal_context(context, known, context->signal_context, &interrupted))
 		return UWX_ERR_UCACCESS;
 	int status = move_to(context, &interrupted);
-	if (status == UWX_OK) {
+	if (status == UWX_OK && known) {
 		context->in_handler = true;
 		context->readable = memory_of_stack(context->registers[NATIVE_SP]);
 	}

@@ -143,7 +143,7 @@ static int answer_lookup(uint64_t *vector, uint64_t ip)
 	/* A call may be the last instruction of its segment. */
 	struct native_module module;
 	bool found = module_find(ip, &module) || module_find(ip - 1, &module);
-	if (is_signal_trampoline(module.code, ip, false)) {
+	if (is_signal_trampoline(module.code, ip)) {
 		put(vector, UWX_KEY_CONTEXT, SIGNAL_FRAME_CODE);
 		return UWX_LKUP_FDESC;
 	}
