@@ -1,40 +1,39 @@
 package core
 
 import (
-	"libstuwx/core/internal/procmaps"
 	"libstuwx/core/status"
+	"libstuwx/internal/modules"
+	"libstuwx/internal/procmaps"
 )
 
 // LinkAddress turns an address in the running process pid, or in this one if pid is 0, into the
 // path of a module and a link-time address in it. It fails with status.AddrObj if the address is
 // in no module's file or bss.
+//
+// The path leads to the file that is mapped, if need be by way of /proc. Where nothing does, as
+// for the vDSO, it is a name in brackets or ends in " (deleted)". Package process serves those
+// too, and is faster for more than one address.
 func LinkAddress(pid int, address uint64) (path string, link uint64, err error) {
-	maps, err := procmaps.Read(pid)
+	space, err := modules.Live(procmaps.Task(pid))
 	if err != nil {
 		return "", 0, err
 	}
-	mapping, ok := procmaps.Find(maps, address)
-	if !ok {
+	if m := space.ModuleAt(address); m != nil {
+		return space.PathOf(m), address - m.Bias, nil
+	}
+	// An object may also be mapped without being loaded.
+	mapped := space.Maps.At(address)
+	if mapped == nil || !mapped.IsFile() {
 		return "", 0, status.AddrObj
 	}
-	// The process may have a root of its own.
-	o, err := Open(procmaps.Directory(pid)+"/root"+mapping.Path, Options{})
+	path = space.PathOf(modules.Unloaded(mapped))
+	o, err := Open(path, Options{Borrow: true, SystemCalls: true})
 	if err != nil {
 		return "", 0, err
 	}
 	defer func() { _ = o.Close() }()
-	if o.IsArchive() {
+	if link, err = o.OffsetAddress(mapped.FileOffset + address - mapped.Start); err != nil {
 		return "", 0, status.AddrObj
 	}
-	// The bias is that of the segment with this very byte: neighbours may share its page.
-	offset := mapping.FileOffset + address - mapping.Start
-	if link, err := o.OffsetAddress(offset); err == nil && address < mapping.End {
-		return mapping.Path, link, nil
-	}
-	for _, extent := range o.layout.Extents {
-		if link := extent.Address + offset - extent.FileOffset; o.layout.BSS.Contains(link) && extent.Address+uint64(len(extent.Bytes)) == o.layout.BSS.Start {
-			return mapping.Path, link, nil
-		}
-	}
-	return "", 0, status.AddrObj
+	return path, link, nil
 }

@@ -1,4 +1,5 @@
 /* Libraries that come and go after the first walk, and every place that unwind tables can be in. */
+#include <glob.h>
 #include <unistd.h>
 
 #include "plugins.h"
@@ -66,6 +67,15 @@ static void test_replacement(const char *small, const char *large, void (*first_
 	unlink(path);
 }
 
+/* Only the privileged can reach a file that has lost its name. */
+static int may_open_mapped_files(void)
+{
+	glob_t mapped;
+	int may = glob("/proc/self/map_files/*", 0, NULL, &mapped) == 0 && access(mapped.gl_pathv[0], R_OK) == 0;
+	globfree(&mapped);
+	return may;
+}
+
 static void test_file_rebuilt_while_loaded(void)
 {
 	char path[PATH_MAX];
@@ -75,7 +85,7 @@ static void test_file_rebuilt_while_loaded(void)
 	put_at(path, "large.so");
 	call_through(plugin, walk_and_name);
 	CHECK(reached_bottom());
-	CHECK_EQ(plugin_line, 0);
+	CHECK_EQ(plugin_line, may_open_mapped_files() ? 103 : 0);
 	dlclose(plugin.handle);
 	unlink(path);
 }
@@ -141,6 +151,7 @@ int main(int argc, char **argv)
 	test_tables_in_file("small-no-header.so");
 	test_walk_during_unload();
 	test_walk_through("expressions.so", UWX_BOTTOM);
+	test_walk_through("rare-rules.so", UWX_BOTTOM);
 	test_walk_through("small-no-tables.so", UWX_ERR_NOUENTRY);
 	walker_free(walker);
 	return check_summary();

@@ -5,46 +5,16 @@ import (
 	"slices"
 
 	"libstuwx/core"
-	"libstuwx/internal/callframe"
 )
 
 // maxKept is how many objects a Set keeps open.
 const maxKept = 128
 
-// open returns nil if the module's file cannot be found or read.
-func (m *Module) open(options core.Options) (object *core.Object) {
-	if m.IsVDSO {
-		object, _ = core.OpenImage(m.Path, m.vdsoImage(), options)
-	} else if path := m.file(); path != "" {
-		object, _ = core.Open(path, options)
-	}
-	return object
-}
-
-// CallFrames compiles the module's .debug_frame and, if asked, its .eh_frame.
-func (m *Module) CallFrames(withEH bool, options core.Options) callframe.Table {
-	object := m.open(options)
-	if object == nil {
-		return callframe.Table{}
-	}
-	defer func() { _ = object.Close() }()
-	var sections []callframe.Section
-	add := func(name string, isEH bool) {
-		if s, err := object.Section(name); err == nil {
-			sections = append(sections, callframe.Section{Data: s.Bytes, Address: s.Address, Bias: s.Bias, IsEH: isEH})
-		}
-	}
-	add(".debug_frame", false)
-	if withEH {
-		add(".eh_frame", true)
-	}
-	return callframe.Compile(sections, m.IsCode)
-}
-
 type kept struct {
 	identity, stamp uint64
 	object          *core.Object
-	misses          uint64 // the requests that found no object
+	isWhole         bool   // the object is more than what memory holds
+	misses          uint64 // the requests that found no whole object
 }
 
 // Set keeps the objects of the modules that were asked for last. It is not safe for concurrent use.
@@ -61,17 +31,18 @@ func (s *Set) Object(m *Module, options func() core.Options) *core.Object {
 	}
 	// A failure may pass, as a lack of descriptors does. But each try makes garbage that nothing on
 	// this path collects, so tries grow ever rarer.
-	retry := k.object == nil && bits.OnesCount64(k.misses) <= 1
+	retry := !k.isWhole && bits.OnesCount64(k.misses) <= 1
 	// Without a build ID, a new build may differ from the old one only in its lines. A file that no
 	// longer matches the module leaves the old object in use.
 	if retry || k.stamp != m.Stamp {
 		k.identity, k.stamp = m.Identity, m.Stamp
-		if object := m.open(options()); object != nil {
-			k.close()
-			k.object = object
+		found := kept{identity: m.Identity, stamp: m.Stamp, misses: k.misses}
+		if found.object, found.isWhole = m.open(options()); found.isWhole || k.object == nil {
+			k, found = found, k
 		}
+		found.close()
 	}
-	if k.object == nil {
+	if !k.isWhole {
 		k.misses++
 	}
 	if len(s.kept) == maxKept {
