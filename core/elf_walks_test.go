@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"libstuwx/core"
+	"libstuwx/core/status"
 )
 
 const walkedShapes = `gcc clang mixed lto-gcc lto-clang dwz dwz-dwarf4 gcc-dwo4 clang-dwp5 stripped minidebug.so module.ko
@@ -71,4 +72,52 @@ func TestProcedureLinesLeaveOutInlinedCode(t *testing.T) {
 		assert.Equal(t, core.ProcLines{First: sourceLine(t, "main.cc", "int outer("), Last: last, OuterLast: last}, must(f.ProcLines(proc))(t))
 		assert.Equal(t, "/src/main.cc", must(f.FileInfo(must(f.ProcFile(proc))(t)))(t).Name)
 	})
+}
+
+func TestSortedWalkPlacesEveryRange(t *testing.T) {
+	eachBuilt(t, walkedShapes+" firmware-dwarf5 amd64.o", func(t *testing.T, f elfFixture) {
+		o := must(core.Open(f.Name(), core.Options{ListParts: true}))(t)
+		defer func() { _ = o.Close() }()
+		sorted := slices.Collect(must(o.ProcsByAddress())(t).All())
+		assert.ElementsMatch(t, slices.Collect(must(o.Procs())(t).All()), sorted)
+		for _, s := range f.oracle.Sections {
+			for offset := uint64(0); s.Flags&elf.SHF_EXECINSTR != 0 && offset < s.Size; offset++ {
+				address := f.sectionStart(s) + offset
+				proc, err := o.ProcAt(address)
+				if err != nil {
+					continue
+				}
+				// Folded functions share an entry, and any of them will do.
+				var names []string
+				var nearest uint64
+				for _, listed := range sorted {
+					if entry := must(o.ProcAddress(listed))(t); entry <= address {
+						if entry > nearest {
+							names, nearest = nil, entry
+						}
+						names = append(names, must(o.ProcName(listed))(t))
+					}
+				}
+				require.Contains(t, names, must(o.ProcName(proc))(t), "at %#x", address)
+			}
+		}
+	})
+}
+
+func TestColdPartIsAnAlternateEntry(t *testing.T) {
+	f := openBuilt(t, "gcc")
+	o := must(core.Open(f.Name(), core.Options{ListParts: true}))(t)
+	defer func() { _ = o.Close() }()
+	procs := slices.Collect(must(o.Procs())(t).All())
+	require.Len(t, procs, must(f.Procs())(t).Len()+1)
+	function := must(o.ProcAt(f.at("_Z5outeri.cold")))(t)
+	part := procs[slices.Index(procs, function)+1]
+	assert.Equal(t, f.at("_Z5outeri"), must(o.ProcAddress(function))(t))
+	assert.Equal(t, f.at("_Z5outeri.cold"), must(o.ProcAddress(part))(t))
+	assert.Equal(t, "_Z5outeri", must(o.ProcName(part))(t))
+	assert.Equal(t, "_Z5outeri.cold", must(o.SymbolName(must(o.ProcSymbol(part))(t)))(t))
+	assert.Equal(t, must(o.ProcFile(function))(t), must(o.ProcFile(part))(t))
+	want := core.ProcLines{First: sourceLine(t, "main.cc", "int outer(") + 1, Last: -1, OuterLast: must(o.ProcLines(function))(t).Last, Alternate: true}
+	assert.Equal(t, want, must(o.ProcLines(part))(t))
+	assert.Equal(t, status.ProcRange, codeOf(o.ProcName(part+1)))
 }

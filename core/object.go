@@ -8,6 +8,7 @@ import (
 	"libstuwx/core/internal/ecoff"
 	"libstuwx/core/internal/elf"
 	"libstuwx/core/internal/elfobject"
+	"libstuwx/core/internal/foreign"
 	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/lookup"
 	"libstuwx/core/internal/model"
@@ -20,6 +21,10 @@ import (
 type Options struct {
 	// Force skips the tests of eCOFF's format versions.
 	Force bool
+	// ListParts makes the lists of procedures hold each further range of a function, such as f.cold,
+	// as an alternate entry with the function's name. The last of ProcsByAddress at or below an
+	// address then names it rightly. ProcAt still gives the function itself.
+	ListParts bool
 	// DebugDirs are searched for separate debugging information, before /usr/lib/debug.
 	DebugDirs []string
 	// Download, if set, is asked for a debug or dwz file that is in none of those places, by its build
@@ -102,14 +107,12 @@ func (o *Object) start(name string, load func(*Object) error) (err error) {
 		o.reader, err = elfobject.Open(o.data, o.path, &o.finder)
 	case ecoff.Is(o.data):
 		o.reader, err = ecoff.Open(o.data, &o.store.Arena, o.options.Force)
-	case len(o.data) == 0:
-		err = status.Errorf(status.File, "the file is empty")
 	default:
-		err = status.Errorf(status.File, "not an ELF or eCOFF file, nor an archive")
+		err = foreign.Refusal(o.data)
 	}
 	if err == nil {
 		o.layout, o.lookup = o.reader.Layout(), lookup.New(&o.store, o.reader)
-		o.catalog = catalog.New(o.lookup)
+		o.catalog = catalog.New(o.lookup, o.options.ListParts)
 		o.scopes = scopes.New(o.lookup, o.catalog)
 	}
 	return err

@@ -50,7 +50,7 @@ type ProcLines struct {
 	First, Last int
 	// OuterLast is the last line of the procedure around an alternate entry, and otherwise Last.
 	OuterLast int
-	// Alternate marks an alternate entry or a nested procedure of eCOFF.
+	// Alternate marks an alternate entry or a nested procedure of eCOFF, or a part (see Options).
 	Alternate bool
 }
 

@@ -392,7 +392,8 @@ st_status_t st_proc_name(st_obj_t *obj, st_proc_t proc, char **name);
 /* Gives the source file that defines the procedure. Fails with ST_E_PROC_FILE if none is recorded. */
 st_status_t st_proc_to_file(st_obj_t *obj, st_proc_t proc, st_file_t *file);
 
-/* Tells whether proc is an alternate entry of another procedure, or is nested in one. */
+/* Tells whether proc is an alternate entry of another procedure, or is nested in one. On ELF the walks
+ * have such an entry, with the function's name, for each further range of its code, such as f.cold. */
 st_status_t st_is_alternate_entry(st_obj_t *obj, st_proc_t proc, st_bool_t *is_alternate);
 
 /* Gives the procedure's first line. Fails with ST_E_NO_LINES if none is recorded. */
@@ -532,7 +533,8 @@ st_status_t st_frame_offset_to_sym(st_obj_t *obj, st_proc_t proc, int frame_offs
  * external symbol to a local one, then a strong symbol to a weak one. A distance from a symbol that
  * does not fit an int is given as INT_MAX. */
 
-/* Gives the procedure that holds addr; where it has alternate entries, the nearest entry at or below. */
+/* Gives the procedure that holds addr; where it has alternate entries, the nearest entry at or below.
+ * On ELF it is always the function itself. */
 st_status_t st_addr_to_proc(st_obj_t *obj, st_addr_t addr, st_proc_t *proc);
 
 /* Gives the source file of the instruction at addr. It is the file that the result of st_addr_to_line

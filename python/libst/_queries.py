@@ -114,7 +114,8 @@ class Queries:
     def procedures(self) -> list[Procedure]:
         """Returns the physical functions in the order of their addresses."""
         with self._reading() as reader:
-            return list(map(reader.procedure, reader.walk(raw.st_proc_sorted_start, raw.st_proc_sorted_next)))
+            procs = reader.walk(raw.st_proc_sorted_start, raw.st_proc_sorted_next)
+            return [reader.procedure(proc) for proc in procs if not reader.is_part(proc)]
 
     def symbols(self) -> list[Symbol]:
         """Returns the local symbols and then the external ones."""

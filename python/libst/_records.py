@@ -98,6 +98,13 @@ class Reader:
             self.text(raw.st_file_name, self.number(raw.st_proc_to_file, proc)),
             self.number(raw.st_proc_start_line, proc), self.number(raw.st_proc_end_line, proc))
 
+    def is_part(self, proc: int) -> bool:
+        """Tells a further range of a function, such as f.cold, from an entry that answers for its own address."""
+        if not self.require(raw.st_is_alternate_entry, proc):
+            return False
+        address = self.require(raw.st_proc_addr, proc)
+        return self.number(raw.st_proc_addr, self.number(raw.st_addr_to_proc, address)) not in (address, None)
+
     def symbol(self, sym: int) -> Symbol:
         return Symbol(
             self.text(raw.st_sym_name, sym) or "", self.require(raw.st_sym_value, sym),

@@ -77,6 +77,10 @@ class Lookups(unittest.TestCase):
         self.assertLessEqual({libst.SourceFile(volume.file, "C"), libst.SourceFile(str(SOURCES / "shapes.cc"), "Cxx")},
                              set(self.program.files()))
 
+    def test_a_function_with_a_cold_part_is_listed_once(self):
+        with libst.open(SOURCES.parents[2] / "testdata/elf/built/gcc", demangle=False) as program:
+            self.assertEqual([procedure.name for procedure in program.procedures()].count("_Z5outeri"), 1)
+
     def test_making_addresses(self):
         self.assertEqual(self.program.line_addresses("sample.c", 13), [SYMBOLS["optional"][0]])
         self.assertIn(VOLUME[0], self.program.section(".text"))

@@ -25,5 +25,5 @@ func OpenOptions(force bool) core.Options {
 		directories = filepath.SplitList(*chosen)
 	}
 	inherited := C.GoString(C.debug_path_from_environment())
-	return core.Options{Force: force, Borrow: true, SystemCalls: true, DebugDirs: append(directories, filepath.SplitList(inherited)...)}
+	return core.Options{Force: force, ListParts: true, Borrow: true, SystemCalls: true, DebugDirs: append(directories, filepath.SplitList(inherited)...)}
 }

@@ -18,6 +18,7 @@ import (
 // Catalog is safe for concurrent use.
 type Catalog struct {
 	r                     *lookup.Resolver
+	listsParts            bool
 	procs, procsByAddress lazy.Cell[List]
 	files                 lazy.Cell[fileLists]
 }
@@ -27,8 +28,8 @@ type fileLists struct {
 	procs map[srcfile.ID]List
 }
 
-// New reads nothing.
-func New(r *lookup.Resolver) *Catalog { return &Catalog{r: r} }
+// New reads nothing. listParts is that of core.Options.
+func New(r *lookup.Resolver, listParts bool) *Catalog { return &Catalog{r: r, listsParts: listParts} }
 
 // listed fills a cell after one look at the files.
 func listed[T any](c *Catalog, cell *lazy.Cell[T], list func() (T, error)) (T, error) {
@@ -68,7 +69,22 @@ func (c *Catalog) listProcs() (List, error) {
 			return List{}, status.SymbolTable
 		}
 	}
-	return newList(slices.Compact(procs)), nil
+	if procs = slices.Compact(procs); c.listsParts {
+		procs = c.withParts(procs)
+	}
+	return newList(procs), nil
+}
+
+// withParts puts each procedure's parts after it, where eCOFF has alternate entries.
+func (c *Catalog) withParts(procs []uint64) []uint64 {
+	parts, all := c.r.PartsByOwner(), make([]uint64, 0, len(procs))
+	for _, proc := range procs {
+		all = append(all, proc)
+		for _, part := range parts[lookup.ProcID(proc)] {
+			all = append(all, uint64(part))
+		}
+	}
+	return all
 }
 
 // isCopy recognises a description of code that another one answers for: each unit that uses an

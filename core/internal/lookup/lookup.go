@@ -27,6 +27,7 @@ type Resolver struct {
 	Units     *unitindex.Index
 	layout    *model.Layout
 	variables lazy.Cell[[]unit.Variable]
+	parts     lazy.Cell[[]part]
 }
 
 // New reads nothing.

@@ -12,10 +12,14 @@ import (
 	"libstuwx/core/status"
 )
 
-// ProcID is a unit's number above the procedure's within it, or symbolFlag plus a symbol.
+// ProcID is a unit's number above the procedure's within it, symbolFlag plus a symbol, or
+// partFlag plus a part's number.
 type ProcID uint64
 
-const symbolFlag ProcID = unitindex.MaxUnits * unit.MaxProcs
+const (
+	symbolFlag ProcID = unitindex.MaxUnits * unit.MaxProcs
+	partFlag          = symbolFlag + symbolFlag/2
+)
 
 func describedID(unitNumber, number int) ProcID {
 	return ProcID(unitNumber)*unit.MaxProcs + ProcID(number)
@@ -33,11 +37,14 @@ type Proc struct {
 	id        ProcID
 	entry     uint64
 	described unit.Proc
+	// part is 0, unless this stands for the part of the procedure that begins at partStart.
+	part      ProcID
+	partStart uint64
 }
 
 // Described returns the Proc of a unit's procedure.
 func (r *Resolver) Described(p unit.Proc) Proc {
-	return Proc{r, describedID(p.Unit().Number(), p.Number()), p.Entry(), p}
+	return Proc{r: r, id: describedID(p.Unit().Number(), p.Number()), entry: p.Entry(), described: p}
 }
 
 // ProcOfPiece keeps a function from being two procedures where its symbol reaches further than
@@ -51,7 +58,11 @@ func (r *Resolver) ProcOfPiece(piece symtab.Piece) Proc {
 
 // Proc fails with status.ProcRange for a number that is no procedure's.
 func (r *Resolver) Proc(id ProcID) (Proc, error) {
-	if id.isSymbol() {
+	if id >= partFlag {
+		if p, ok := r.partNumbered(id); ok {
+			return p, nil
+		}
+	} else if id.isSymbol() {
 		if s, err := r.Symbols.Record(id.symbol()); err == nil && s.Flags&model.Code != 0 {
 			return Proc{r: r, id: id, entry: s.Value}, nil
 		}
@@ -62,10 +73,15 @@ func (r *Resolver) Proc(id ProcID) (Proc, error) {
 }
 
 // ID returns the procedure's number in its object.
-func (p Proc) ID() ProcID { return p.id }
+func (p Proc) ID() ProcID { return cmp.Or(p.part, p.id) }
 
 // Entry returns the entry address, or model.NoAddress.
-func (p Proc) Entry() uint64 { return p.entry }
+func (p Proc) Entry() uint64 {
+	if p.part != 0 {
+		return p.partStart
+	}
+	return p.entry
+}
 
 // IsDescribed reports whether a unit describes the procedure.
 func (p Proc) IsDescribed() bool { return !p.id.isSymbol() }
@@ -105,6 +121,9 @@ func (p Proc) describe() (model.Procedure, error) {
 
 // Symbol returns the procedure's symbol, or fails with status.NoProcSym.
 func (p Proc) Symbol() (int, error) {
+	if symbol, ok := p.partSymbol(); ok {
+		return symbol, nil
+	}
 	described, err := p.describe()
 	if described.Symbol >= 0 {
 		return described.Symbol, nil
@@ -157,8 +176,7 @@ type Lines struct {
 	Alternate              bool
 }
 
-// Lines returns the lines that the procedure spans in its file.
-func (p Proc) Lines() (Lines, error) {
+func (p Proc) ownerLines() (Lines, error) {
 	d, err := p.describe()
 	lines := Lines{d.FirstLine, d.LastLine, d.OuterLastLine, d.Alternate}
 	if !d.FromRows || err != nil {

@@ -109,3 +109,15 @@ func (u *Unit) sortParts() ([]uint32, error) {
 	slices.SortFunc(parts, func(a, b uint32) int { return cmp.Compare(owners[a].Value, owners[b].Value) })
 	return parts, nil
 }
+
+// AppendProcBounds appends each address at which one of the unit's procedures may begin or cease to answer.
+func (u *Unit) AppendProcBounds(bounds []uint64) []uint64 {
+	owners := u.procTable().Entries
+	for _, r := range u.Ranges() {
+		bounds = append(bounds, r.Start, r.End)
+		for ; len(owners) > 0 && owners[0].Key < r.KeyOf(r.End); owners = owners[1:] {
+			bounds = append(bounds, r.Start+uint64(owners[0].Key-r.key))
+		}
+	}
+	return bounds
+}
