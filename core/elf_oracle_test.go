@@ -95,9 +95,10 @@ func TestGoProgramAgreesWithTheStandardLibrary(t *testing.T) {
 	checkRandomAddresses(t, openELF(t, buildGoProgram(t)))
 }
 
-func buildGoProgram(t *testing.T) string {
+func buildGoProgram(t *testing.T, flags ...string) string {
 	program := filepath.Join(t.TempDir(), "trace")
-	output, err := exec.Command("go", "build", "-trimpath", "-buildvcs=false", "-o", program, elfSources+"trace").CombinedOutput()
+	arguments := slices.Concat([]string{"build", "-trimpath", "-buildvcs=false", "-o", program}, flags, []string{elfSources + "trace"})
+	output, err := exec.Command("go", arguments...).CombinedOutput()
 	require.NoError(t, err, "%s", output)
 	return program
 }

@@ -131,12 +131,22 @@ func (f elfFixture) jumpTarget(function string) uint64 {
 }
 
 func TestCallStubsAreNamedForTheirTargets(t *testing.T) {
-	eachBuilt(t, "stubs-bfd.so stubs-ibt.so stubs-now.so stubs-gold.so stubs-lld.so stubs-lld-ibt.so stubs-aarch64.so", func(t *testing.T, f elfFixture) {
+	eachBuilt(t, "stubs-bfd.so stubs-ibt.so stubs-now.so stubs-gold.so stubs-lld.so stubs-lld-ibt.so stubs-aarch64.so "+
+		"stubs-retpoline.so stubs-retpoline-now.so stubs-mold.so stubs-mold-aarch64.so", func(t *testing.T, f elfFixture) {
 		for _, name := range []string{"first", "second", "taken"} {
 			stub := f.jumpTarget("call_" + name)
 			assert.Equal(t, name+"@plt+0", f.functionAt(stub))
 			assert.Equal(t, name+"@plt+4", f.symbolAt(stub+4))
 			assert.Equal(t, name+"@plt", f.procAt(stub))
+		}
+	})
+}
+
+func TestCallStubsWhereMoldNamesThem(t *testing.T) {
+	eachBuilt(t, "stubs-mold.so stubs-mold-i386.so stubs-mold-aarch64.so", func(t *testing.T, f elfFixture) {
+		for symbol, name := range map[string]string{"first$plt": "first", "second$plt": "second", "taken$pltgot": "taken"} {
+			assert.Equal(t, name+"@plt+0", f.functionAt(f.at(symbol)))
+			assert.Equal(t, name+"@plt+11", f.functionAt(f.at(symbol)+11))
 		}
 	})
 }

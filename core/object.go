@@ -13,6 +13,7 @@ import (
 	"libstuwx/core/internal/lookup"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/scopes"
+	"libstuwx/core/internal/section"
 	"libstuwx/core/internal/store"
 	"libstuwx/core/status"
 )
@@ -98,6 +99,9 @@ func (o *Object) start(name string, load func(*Object) error) (err error) {
 	defer o.leave(catchFaults(), &err)
 	o.name = o.own(name)
 	if err := load(o); err != nil {
+		return err
+	}
+	if o.data, err = section.Unpack("the file", o.data, &o.store.Arena); err != nil {
 		return err
 	}
 	switch {

@@ -9,3 +9,4 @@ test-peers-elf: all $(BUILD)/ctests/peers/describe ## Run the comparisons in cte
 
 fixtures-elf: ## Remake testdata/elf
 	testdata/elf/build.sh
+	testdata/elf/trace/build.sh

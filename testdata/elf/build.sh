@@ -161,6 +161,11 @@ symbols() {
 	with gcc stubs-gold.so $stubs $gold
 	by_clang stubs-lld.so $stubs $lld
 	by_clang stubs-lld-ibt.so $stubs $lld -fcf-protection -Wl,-z,force-ibt,-z,now
+	by_clang stubs-retpoline.so $stubs $lld -Wl,-z,retpolineplt
+	by_clang stubs-retpoline-now.so $stubs $lld -Wl,-z,retpolineplt,-z,now
+	by_clang stubs-mold.so $stubs -fuse-ld=mold
+	by_clang stubs-mold-i386.so $stubs -fuse-ld=mold -m32
+	by_clang stubs-mold-aarch64.so $stubs -fuse-ld=mold --target=aarch64-linux-gnu
 	by_gcc stubs-i386.so $stubs -m32
 	with aarch64-linux-gnu-gcc stubs-aarch64.so $stubs
 	by_clang stubs-arm.so $stubs $lld --target=armv7a-linux-gnueabihf -fno-unwind-tables
@@ -179,8 +184,27 @@ producers() {
 	rustc -g -O --crate-type=lib --emit=obj --remap-path-prefix="$work"=/src -o out/rust.o crate.rs
 }
 
+# Tables and sections in the rarer forms that ELF allows.
+rarities() {
+	crel=-Wa,--crel,--allow-experimental-crel
+	for target in x86_64 i386 riscv64 aarch64_be; do
+		by_clang crel-$target.o --target=$target-linux-gnu -ffunction-sections $crel -c main.cc
+	done
+	for target in bpfel bpfeb; do by_clang $target.o --target=$target -c gaps.c; done
+	for target in x86_64 i386 armv7a powerpc powerpc64le s390x mips mips64el riscv64 loongarch64 sparcv9; do
+		by_clang threads-$target.o --target=$target-linux-gnu -fPIC -c threads.c
+	done
+	for shape in readonly:readonly writable:data; do
+		clang-22 $common -c main.cc other.cc
+		objcopy --rename-section .text=.boot,alloc,load,contents,${shape#*:} other.o
+		by_gcc stray-${shape%:*} $small -Wl,-e,start main.o other.o
+	done
+	ld -r -o out/stray.ko main.o other.o
+}
+
 encodings
 links
+rarities
 companions
 machines
 symbols

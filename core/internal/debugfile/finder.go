@@ -14,6 +14,7 @@ import (
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/elf"
+	"libstuwx/core/internal/section"
 	"libstuwx/internal/mapping"
 )
 
@@ -61,6 +62,7 @@ type Finder struct {
 
 	mu       sync.Mutex
 	attempts []Attempt
+	used     []*elf.File
 }
 
 // Found is an ELF file and the absolute path at which it was found.
@@ -81,6 +83,19 @@ func (f *Finder) Record(path string, role Role, outcome Outcome) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	f.attempts = append(f.attempts, Attempt{f.Arena.String(path), role, outcome})
+}
+
+// Used returns the files that have been found so far.
+func (f *Finder) Used() []*elf.File {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return slices.Clip(f.used)
+}
+
+func (f *Finder) keep(file *elf.File) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	f.used = append(f.used, file)
 }
 
 func (f *Finder) roots() (roots []string) {
@@ -118,7 +133,11 @@ func (f *Finder) try(path string, matches func(*elf.File) bool) (found Found, ou
 			mapped.Close()
 		}
 	}()
-	file, err := elf.Open(mapped.Data, f.Arena)
+	data, err := section.Unpack(path, mapped.Data, f.Arena)
+	if err != nil {
+		return Found{}, Unreadable
+	}
+	file, err := elf.Open(data, f.Arena)
 	if err != nil {
 		return Found{}, Unreadable
 	}
@@ -126,6 +145,7 @@ func (f *Finder) try(path string, matches func(*elf.File) bool) (found Found, ou
 		return Found{}, Mismatched
 	}
 	f.Files.Add(mapped)
+	f.keep(file)
 	return Found{file, mapped.Path}, Used
 }
 

@@ -2,7 +2,6 @@ package elf
 
 import (
 	"bytes"
-	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -75,8 +74,7 @@ func (f *File) contents(index uint32) *section.Data {
 	return f.produced[index]
 }
 
-// Produced returns the sections that have been asked for and need expanding or relocating, the
-// largest first.
+// Produced returns the sections that have been asked for and need expanding or relocating.
 func (f *File) Produced() []*section.Data {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -84,7 +82,6 @@ func (f *File) Produced() []*section.Data {
 	for _, index := range slices.Sorted(maps.Keys(f.produced)) {
 		all = append(all, f.produced[index])
 	}
-	slices.SortStableFunc(all, func(a, b *section.Data) int { return cmp.Compare(b.Size(), a.Size()) })
 	return all
 }
 

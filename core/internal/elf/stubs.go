@@ -34,34 +34,44 @@ func (s stub) fullName() string {
 // stubs names each stub after the relocation for the slot that it jumps through. That holds for
 // every linker and style of table, which counting entries does not.
 func (f *File) stubs() []stub {
-	var found []stub
-	var slots []relocation
+	if f.findSection((*sectionHeader).holdsStubs) == 0 {
+		return nil
+	}
+	slots := f.slotRelocations()
+	base, _ := f.dynamicTable().find(tagPLTGOT)
+	found := f.stubsThrough(slots, base)
+	// On 32-bit x86 a slot is counted from a register, which mold alone points at .got.
+	if got, ok := f.SectionRange(".got"); ok && f.machine == machine386 && got.Start != base {
+		if other := f.stubsThrough(slots, got.Start); len(other) > len(found) {
+			return other
+		}
+	}
+	return found
+}
+
+func (s *sectionHeader) holdsStubs() bool {
+	return s.region() == regionCode && (s.name == ".iplt" || s.name == ".plt" || strings.HasPrefix(s.name, ".plt."))
+}
+
+func (f *File) stubsThrough(slots []relocation, base uint64) []stub {
 	symbols := f.dynamicSymbols()
+	// A slot has at most two stubs: one to call, and one that binds it.
+	found := arena.Make[stub](f.arena, 2*len(slots)+len(f.sections))[:0]
 	for i := range f.sections {
 		s := &f.sections[i]
-		if s.region() != regionCode || s.name != ".iplt" && s.name != ".plt" && !strings.HasPrefix(s.name, ".plt.") {
+		if !s.holdsStubs() || len(found) == cap(found) {
 			continue
 		}
-		if found == nil {
-			slots = f.slotRelocations()
-			// A slot has at most two stubs: one to call, and one that binds it.
-			found = arena.Make[stub](f.arena, 2*len(slots)+len(f.sections))[:0]
-		}
-		keep := func(entry stub) {
-			if len(found) < cap(found) {
-				found = append(found, entry)
-			}
-		}
-		keep(stub{address: s.address, name: s.name})
+		found = append(found, stub{address: s.address, name: s.name})
 		code := f.stored(s)
 		for offset := 0; offset < len(code) && len(found) < cap(found); {
 			address := s.address + uint64(offset)
-			slot, size := f.decodeStub(code[offset:], address)
+			slot, size := f.decodeStub(code[offset:], address, base)
 			offset += size
 			at, ok := slices.BinarySearchFunc(slots, slot, func(r relocation, slot uint64) int { return cmp.Compare(r.offset, slot) })
 			if ok && int(slots[at].symbol) < symbols.count() {
 				if name, _ := symbols.name(symbols.record(int(slots[at].symbol))); name != "" {
-					keep(stub{address, uint64(size), name})
+					found = append(found, stub{address, uint64(size), name})
 				}
 			}
 		}
@@ -108,43 +118,53 @@ func (f *File) slotRelocations() []relocation {
 
 // decodeStub returns the slot that a stub at the start of code jumps through and the stub's size,
 // or no slot and how far to move on.
-func (f *File) decodeStub(code []byte, address uint64) (slot uint64, size int) {
+func (f *File) decodeStub(code []byte, address, base uint64) (slot uint64, size int) {
 	switch f.machine {
 	case machine386, machineAMD64:
-		return f.decodeX86Stub(code, address)
+		return f.decodeX86Stub(code, address, base)
 	case machineAArch64:
 		return decodeAArch64Stub(code, address)
 	}
 	return 0, len(code)
 }
 
-func (f *File) decodeX86Stub(code []byte, address uint64) (slot uint64, size int) {
-	const shortStub, longStub, jumpSize, boundPrefix, push = 8, 16, 6, 0xf2, 0x68
+func (f *File) decodeX86Stub(code []byte, address, base uint64) (slot uint64, size int) {
+	const shortStub, longStub, retpolineStub = 8, 16, 32
+	var padded [retpolineStub]byte
+	copy(padded[:], code)
 	at := 0
-	size = shortStub
-	if len(code) >= longStub && bytes.HasPrefix(code, []byte{0xf3, 0x0f, 0x1e}) { // endbr
-		at, size = 4, longStub
+	take := func(opcode string, operandSize int) bool {
+		found := bytes.HasPrefix(padded[at:], []byte(opcode))
+		if found {
+			at += len(opcode) + operandSize
+		}
+		return found
 	}
-	if len(code) < size {
-		return 0, size
-	}
-	if code[at] == boundPrefix {
-		at++
-	}
-	if code[at+jumpSize] == push {
+	operand := func() uint64 { return uint64(int32(binary.LittleEndian.Uint32(padded[at-4:]))) }
+	take("\xf3\x0f\x1e", 1)                    // endbr
+	_ = take("\x41\xbb", 4) || take("\xb9", 4) // mold's mov of the slot's number to %r11d or %ecx
+	if size = shortStub; at > 0 {
 		size = longStub
 	}
-	operand := uint64(int32(binary.LittleEndian.Uint32(code[at+2:])))
-	switch opcode := binary.BigEndian.Uint16(code[at:]); {
-	case opcode == 0xff25 && f.machine == machineAMD64: // jmp *operand(%rip)
-		slot = address + uint64(at+jumpSize) + operand
-	case opcode == 0xff25: // jmp *operand
-		slot = uint64(uint32(operand))
-	case opcode == 0xffa3: // jmp *operand(%ebx)
-		table, _ := f.dynamicTable().find(tagPLTGOT)
-		slot = uint64(uint32(table + operand))
+	take("\xf2", 0) // bnd
+	switch wide := f.machine == machineAMD64; {
+	case wide && (take("\xff\x25", 4) || take("\x4c\x8b\x1d", 4)): // jmp *operand(%rip), or a load of %r11
+		slot = address + uint64(at) + operand()
+	case take("\xff\x25", 4): // jmp *operand
+		slot = uint64(uint32(operand()))
+	case take("\xff\xa3", 4): // jmp *operand(%ebx)
+		slot = uint64(uint32(base + operand()))
+	default:
+		return 0, size
 	}
-	return slot, size
+	switch {
+	case size == longStub:
+	case take("\x68", 0) || take("\xe9", 0): // the push of lazy binding, or lld's jump to a retpoline
+		size = longStub
+	case take("\xe8", 0): // lld's call of a retpoline, before lazy binding
+		size = retpolineStub
+	}
+	return slot, min(size, len(code))
 }
 
 func decodeAArch64Stub(code []byte, address uint64) (slot uint64, size int) {

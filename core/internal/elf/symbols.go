@@ -169,7 +169,9 @@ func (t *Symbols) locate(s *model.Symbol, source *symbolSource, r symbolRecord, 
 		s.Flags |= model.Label
 	}
 	s.Flags |= model.Located
-	if where == regionCode && (r.isFunction() || r.kind == symbolNoType) {
+	// Outside code it takes a size to make a function, and a descriptor is none.
+	if where == regionCode && (r.isFunction() || r.kind == symbolNoType) ||
+		r.isFunction() && r.size > 0 && !t.descriptorRange.Contains(s.Value) {
 		s.Flags |= model.Code
 	}
 	return where

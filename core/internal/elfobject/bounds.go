@@ -23,10 +23,7 @@ func (b *functionBounds) contradicted(start, end uint64, single bool) bool {
 	if b.object.layout.Thumb {
 		start, end = start&^1, end&^1
 	}
-	if _, ok := b.codeAround(start); !ok {
-		return true
-	}
-	if _, ok := b.codeAround(end - 1); !ok {
+	if !b.isCode(start) || !b.isCode(end-1) {
 		return true
 	}
 	sorted, _ := b.sorted.Get(b.read)

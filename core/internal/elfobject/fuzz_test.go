@@ -15,7 +15,8 @@ import (
 )
 
 const seeds = `gaps.so gcc-zlib gcc-zstd gcc-zlib-gnu minidebug.so stripped no-sections.so no-sections-sysv.so names-bfd.so
-	stubs-ibt.so stubs-aarch64.so stubs-i386.so descriptors thumb riscv32.o mips64el.o hp32.o alpha.o folded-gold.so`
+	stubs-ibt.so stubs-aarch64.so stubs-i386.so descriptors thumb riscv32.o mips64el.o hp32.o alpha.o folded-gold.so
+	crel-x86_64.o crel-i386.o bpfeb.o stubs-mold.so stubs-mold-i386.so stubs-retpoline.so stray-writable amd64-dwarf4-compressed.o`
 
 func FuzzELF(f *testing.F) {
 	for name := range strings.FieldsSeq(seeds) {
@@ -41,6 +42,7 @@ func FuzzELF(f *testing.F) {
 			readSymbols(table)
 		}
 		modeltest.ReadUnits(t, o.UnitGroups())
+		_ = o.ExpandAll()
 	})
 }
 

@@ -25,24 +25,17 @@ func (l *liveCode) take(sections []model.Section, base uint64) {
 	}
 }
 
-// codeAround returns the section of code that holds address.
-func (l *liveCode) codeAround(address uint64) (model.Range, bool) {
-	low, high := 0, len(l.code)
-	for low < high {
-		if middle := (low + high) / 2; l.code[middle].Start <= address {
-			low = middle + 1
-		} else {
-			high = middle
-		}
+// isCode reports whether address lies in a section of code, or in a function elsewhere.
+func (l *liveCode) isCode(address uint64) bool {
+	_, found := rangeAround(l.code, address)
+	if !found && l.object.layout.SectionAt(address+l.bias) != nil {
+		_, found = l.object.strayCode(address + l.bias)
 	}
-	if low == 0 {
-		return model.Range{}, false
-	}
-	return l.code[low-1], l.code[low-1].Contains(address)
+	return found
 }
 
 func (l *liveCode) contains(start, end uint64) bool {
-	if _, ok := l.codeAround(start); !ok {
+	if !l.isCode(start) {
 		return false
 	}
 	if start != 0 || end == 0 {
@@ -61,7 +54,8 @@ func (l *liveCode) readEndsFromZero() ([]uint64, error) {
 		return nil, nil
 	}
 	var codeAtZero, dataAtZero bool
-	ends := []uint64{l.code[0].End}
+	first, _ := rangeAround(l.code, 0)
+	ends := []uint64{first.End}
 	locals, externals := table.Counts()
 	for index := range locals + externals {
 		s := table.Symbol(index)

@@ -23,6 +23,7 @@ type Object struct {
 	embedded   lazy.Cell[*elf.File]
 	pack       lazy.Cell[*elf.File]
 	elfSymbols lazy.Cell[*elf.Symbols]
+	strays     lazy.Cell[[]model.Range]
 	mdebug     lazy.Cell[*ecoff.Tables]
 }
 
@@ -32,7 +33,9 @@ func Open(data []byte, path string, finder *debugfile.Finder) (*Object, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Object{main: debugfile.Found{File: file, Path: path}, layout: file.Layout(), finder: finder}, nil
+	o := &Object{main: debugfile.Found{File: file, Path: path}, layout: file.Layout(), finder: finder}
+	o.layout.StrayCode = o.strayCode
+	return o, nil
 }
 
 // Layout implements model.Reader.
@@ -171,7 +174,7 @@ func (o *Object) UnitGroups() (groups []model.UnitGroup) {
 	} else if err != nil {
 		groups = append(groups, func() ([]model.UnitEntry, error) { return nil, err })
 	}
-	return o.withGoTable(groups)
+	return append(o.withGoTable(groups), o.lostSymbols)
 }
 
 func (o *Object) dwarfConfig(holder debugfile.Found) dwarf.Config {

@@ -11,7 +11,7 @@ func (l *Layout) SectionAt(address uint64) *Section {
 	return &l.Sections[after-1]
 }
 
-// TextAround returns the text segment, or a section of code that lies outside it, if either
+// TextAround returns the text segment, or the code that lies outside it, if either
 // holds address.
 func (l *Layout) TextAround(address uint64) (Range, bool) {
 	if l.Text.Contains(address) {
@@ -19,6 +19,8 @@ func (l *Layout) TextAround(address uint64) (Range, bool) {
 	}
 	if s := l.SectionAt(address); s != nil && s.Code {
 		return s.Range, true
+	} else if s != nil && l.StrayCode != nil {
+		return l.StrayCode(address)
 	}
 	return Range{}, false
 }

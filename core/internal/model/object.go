@@ -18,6 +18,12 @@ type Reader interface {
 	Dynamic() (*Dynamic, error)
 }
 
+// Expander is a Reader whose sections are expanded only as far as they are read.
+type Expander interface {
+	// ExpandAll expands to their ends those that have been asked for, which verifies their checksums.
+	ExpandAll() error
+}
+
 // Range is the addresses from Start up to, but not including, End.
 type Range struct{ Start, End uint64 }
 
@@ -58,6 +64,9 @@ type Layout struct {
 	Sections []Section
 	// Extents are the stretches of addresses whose bytes are in the file.
 	Extents []Extent
+	// StrayCode returns the function around an address in a section that is not marked as code. It
+	// reads the symbols, and is nil if the format has no such thing.
+	StrayCode func(address uint64) (Range, bool)
 	// Narrow is set where addresses have 32 bits.
 	Narrow bool
 	// Thumb is set where bit 0 of a code address selects the instruction set.
