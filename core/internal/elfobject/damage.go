@@ -5,7 +5,6 @@ import (
 	"errors"
 	"slices"
 
-	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/section"
 	"libstuwx/core/status"
 	"libstuwx/internal/parallel"
@@ -22,15 +21,13 @@ func (o *Object) ExpandAll() (err error) {
 	for _, s := range sections {
 		err = cmp.Or(err, s.Err())
 	}
-	return err
+	return cmp.Or(err, o.LostSymbols())
 }
 
-// lostSymbols is a last model.UnitGroup with no units. It tells an address that no unit has why some
-// symbols, which might have named it, could not be read.
-func (o *Object) lostSymbols() ([]model.UnitEntry, error) {
-	_, err := o.symbols()
-	if errors.Is(err, status.SymbolTable) {
-		err = nil
+// LostSymbols implements model.Expander.
+func (o *Object) LostSymbols() error {
+	if _, err := o.symbols(); err != nil && !errors.Is(err, status.SymbolTable) {
+		return err
 	}
-	return nil, cmp.Or(err, o.embedded.Err())
+	return o.embedded.Err()
 }

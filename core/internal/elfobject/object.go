@@ -174,7 +174,7 @@ func (o *Object) UnitGroups() (groups []model.UnitGroup) {
 	} else if err != nil {
 		groups = append(groups, func() ([]model.UnitEntry, error) { return nil, err })
 	}
-	return append(o.withGoTable(groups), o.lostSymbols)
+	return o.withGoTable(groups)
 }
 
 func (o *Object) dwarfConfig(holder debugfile.Found) dwarf.Config {

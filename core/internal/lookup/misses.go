@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/unit"
 	"libstuwx/core/status"
 )
@@ -38,6 +39,9 @@ func (r *Resolver) whyNoProc(address uint64, s unit.Site, damage error) error {
 	}
 	if s.Unit() != nil {
 		damage = cmp.Or(damage, s.Unit().ProcsErr())
+	}
+	if expander, ok := r.Reader.(model.Expander); ok {
+		damage = cmp.Or(damage, expander.LostSymbols())
 	}
 	if damage != nil {
 		return damage

@@ -22,6 +22,8 @@ type Reader interface {
 type Expander interface {
 	// ExpandAll expands to their ends those that have been asked for, which verifies their checksums.
 	ExpandAll() error
+	// LostSymbols says why some or all of the symbols could not be expanded, or is nil.
+	LostSymbols() error
 }
 
 // Range is the addresses from Start up to, but not including, End.
