@@ -1,7 +1,7 @@
 # What is derived from the headers and committed, and the checks that no interface has changed.
 
 ABI   := abi/libstuwx.txt
-TOOLS  = CC='$(CC)' python3 -B
+TOOLS  = CC='$(CC)' GO='$(GO)' python3 -B
 
 TESTS += test-abi test-tools
 

@@ -3,81 +3,47 @@
     abi.py describe LIBRARY
     abi.py check LIBRARY DESCRIPTION
 
-A description has one `subject: fact` to a line. Values, sizes and offsets come from the compiler, $CC."""
+A description has one `subject: fact` to a line. Types, values, sizes and offsets come from the compiler, $CC."""
 
-import os
-import shlex
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+import declarations
 import headers
-from headers import Header, Struct
+from declarations import Declarations, Struct
 
 Facts = dict[str, str]
 
-FORMULA_ARGUMENTS = (0, 0x4057)
-PROBE_MACROS = r"""
-#include <stddef.h>
-#include <stdio.h>
-#include <string.h>
-#define NUMBER(text, n) ((n) < 0 ? printf(text "\n", "-", -(unsigned long)(n)) : \
-                                   printf(text "\n", "", (unsigned long)(n)))
-#define FIRST_BIT(text, type, member) do { \
-        type value; int bit = 0; \
-        memset(&value, 0, sizeof value); \
-        value.member = 1; \
-        while (!(((unsigned char *)&value)[bit / 8] >> bit % 8 & 1)) bit++; \
-        NUMBER(text, bit); \
-    } while (0)
-"""
 
-
-def probe_statements(header: Header) -> Iterator[str]:
-    calls = [f"{formula.name}({argument})" for formula in header.formulas for argument in FORMULA_ARGUMENTS]
-    for expression in header.constants + calls:
-        yield f'NUMBER("constant {expression}: %s%lu", {expression});'
-    for defined in header.types:
-        if isinstance(defined, Struct):
-            yield from struct_statements(defined)
-        elif defined.type == "enum":
-            yield f'NUMBER("typedef {defined.name}: enum of %s%lu bytes", sizeof({defined.name}));'
-        else:
-            yield f'puts("typedef {defined.name}: {defined.type}");'
-
-
-def struct_statements(struct: Struct) -> Iterator[str]:
+def struct_facts(struct: Struct) -> Iterator[tuple[str, str]]:
     bound = "at least " if struct.members[0].name == "size" else ""
-    yield f'NUMBER("{struct.name}: {bound}%s%lu bytes", sizeof({struct.name}));'
+    yield struct.name, f"{bound}{struct.size} bytes"
     for member in struct.members:
-        text = f"{struct.name} member {member.name}: {member.type}" + (f"[{member.length}]" if member.length else "")
-        if member.name and member.bits:
-            yield f'FIRST_BIT("{text}, {member.bits} bits at bit %s%lu", {struct.name}, {member.name});'
-        elif member.name:
-            yield f'NUMBER("{text} at %s%lu", offsetof({struct.name}, {member.name}));'
+        length = f"[{member.length}]" if member.length else ""
+        place = f", {member.bits} bits at bit {member.first_bit}" if member.bits else f" at {member.first_bit // 8}"
+        yield f"{struct.name} member {member.name}", f"{member.type}{length}{place}"
 
 
-def compiled_facts(directory: Path = headers.INCLUDE) -> Facts:
-    """Returns the constants and types of the headers in a directory."""
-    every = headers.read_all(directory)
-    includes = "".join(f"#include <{header.name}>\n" for header in every)
-    statements = "\n".join(statement for header in every for statement in probe_statements(header))
-    with tempfile.TemporaryDirectory() as scratch:
-        program = Path(scratch) / "probe"
-        subprocess.run([*shlex.split(os.environ.get("CC", "cc")), "-I", directory, "-o", program, "-xc", "-"],
-                       input=f"{includes}{PROBE_MACROS}int main(void) {{\n{statements}\n}}\n", text=True, check=True)
-        return parse(subprocess.check_output([program], text=True))
+def definition_facts(declared: Declarations) -> Iterator[tuple[str, str]]:
+    for expression, value in (declared.constants | declared.samples).items():
+        yield f"constant {expression}", str(value)
+    for defined in declared.types:
+        if isinstance(defined, Struct):
+            yield from struct_facts(defined)
+        else:
+            size = f" of {defined.size} bytes" if defined.type == "enum" else ""
+            yield f"typedef {defined.name}", f"{defined.type}{size}"
 
 
 def describe(library: str, directory: Path = headers.INCLUDE) -> Facts:
     listing = subprocess.check_output(["nm", "--dynamic", "--defined-only", library], text=True)
     exported = {line.split()[-1] for line in listing.splitlines()}
-    functions = {f"function {function.name}": str(function.signature)
-                 for header in headers.read_all(directory) for function in header.functions
-                 if function.name in exported}
-    return functions | compiled_facts(directory)
+    every = declarations.read_all(directory)
+    functions = {f"function {name}": str(signature)
+                 for declared in every for name, signature in declared.functions.items() if name in exported}
+    return functions | dict(fact for declared in every for fact in definition_facts(declared))
 
 
 def parse(description: str) -> Facts:

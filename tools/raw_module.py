@@ -5,9 +5,8 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-import abi
-import headers
-from headers import Formula, Signature, Struct, Variable
+import declarations
+from declarations import Formula, Member, Signature, Struct, Type, Typedef
 
 PREAMBLE = '''\
 """Every function, type and constant of the C headers, under its C name. The manual pages describe them."""
@@ -33,7 +32,7 @@ class Translator:
         self.known = dict(SCALARS)
         self.opaque = {"void", "FILE", "ucontext_t"}
 
-    def spell(self, kind: str | Signature, string: str = "_c.c_char_p") -> str:
+    def spell(self, kind: Type, string: str = "_c.c_char_p") -> str:
         if isinstance(kind, Signature):
             # A c_char_p would reach a callback as bytes, which it could not write to.
             return f"_c.CFUNCTYPE({self.spell_signature(kind, '_c.POINTER(_c.c_char)')})"
@@ -46,26 +45,35 @@ class Translator:
         return string if target == "char" else f"_c.POINTER({self.spell(target)})"
 
     def spell_signature(self, signature: Signature, string: str = "_c.c_char_p") -> str:
-        kinds = [signature.result, *(parameter.type for parameter in signature.parameters)]
+        kinds = [signature.result, *signature.parameters]
         return ", ".join(self.spell(kind, string) for kind in kinds)
 
-    def is_opaque(self, kind: str | Signature) -> bool:
+    def is_opaque(self, kind: Type) -> bool:
         return kind in self.opaque or bool(re.fullmatch(r"struct \w+", str(kind))) and kind not in self.known
 
-    def define(self, defined: Variable | Struct) -> str:
+    def define(self, defined: Typedef | Struct) -> str:
         name = self.known[defined.name] = defined.name.removeprefix("struct ")
         if isinstance(defined, Struct):
-            fields = "".join(f"        {self.field(member)},\n" for member in defined.members)
+            fields = "".join(f"        {self.field(member)},\n" for member in with_reserved_bits(defined))
             return f"\n\nclass {name}(_c.Structure):\n    _fields_ = [\n{fields}    ]\n\n"
         if self.is_opaque(defined.type):
             self.opaque.add(name)
             return ""
         return folded(f"{name} = {self.spell(defined.type)}")
 
-    def field(self, member: Variable) -> str:
+    def field(self, member: Member) -> str:
         length = f" * {member.length}" if member.length else ""
         bits = f", {member.bits}" if member.bits else ""
-        return f'("{member.name or "_reserved"}", {self.spell(member.type)}{length}{bits})'
+        return f'("{member.name}", {self.spell(member.type)}{length}{bits})'
+
+
+def with_reserved_bits(struct: Struct) -> Iterator[Member]:
+    """The compiler describes no nameless bit field, such as one that fills out the last word."""
+    yield from struct.members
+    last = struct.members[-1]
+    end = last.first_bit + last.bits
+    if last.bits and end < 8 * struct.size:
+        yield Member("_reserved", last.type, 0, 8 * struct.size - end, end)
 
 
 def folded(statement: str) -> str:
@@ -84,15 +92,14 @@ def function_of(formula: Formula) -> str:
 
 
 def statements() -> Iterator[str]:
-    facts, translator = abi.compiled_facts(), Translator()
-    for header in headers.read_all():
-        yield f"\n# {header.name}"
-        yield from (f"{name} = {facts['constant ' + name]}" for name in header.constants if not keyword.iskeyword(name))
-        yield from map(function_of, header.formulas)
-        yield from filter(None, map(translator.define, header.types))
-        for function in header.functions:
-            types = translator.spell_signature(function.signature)
-            yield folded(f'{function.name} = _declare("{function.name}", {types})')
+    translator = Translator()
+    for declared in declarations.read_all():
+        yield f"\n# {declared.header}"
+        yield from (f"{name} = {value}" for name, value in declared.constants.items() if not keyword.iskeyword(name))
+        yield from map(function_of, declared.formulas)
+        yield from filter(None, map(translator.define, declared.types))
+        for name, signature in declared.functions.items():
+            yield folded(f'{name} = _declare("{name}", {translator.spell_signature(signature)})')
 
 
 def source() -> str:

@@ -3,8 +3,6 @@
 import ctypes
 import keyword
 import os
-import re
-import shlex
 import shutil
 import subprocess
 import sys
@@ -13,6 +11,7 @@ import unittest
 from pathlib import Path
 
 import abi
+import declarations
 import headers
 import raw_module
 
@@ -26,19 +25,37 @@ class Parser(unittest.TestCase):
         exported = subprocess.check_output(["nm", "-D", "--defined-only", "-j", LIBRARY], text=True).split()
         self.assertCountEqual([each.name for header in headers.read_all() for each in header.functions], exported)
 
-    def test_macros_are_those_that_the_preprocessor_sees(self):
-        for header in headers.read_all():
-            path = headers.INCLUDE / header.name
-            listing = subprocess.check_output([*shlex.split(os.environ.get("CC", "cc")), "-E", "-dD", path], text=True)
-            own = "".join(part for part in re.split(r"\n# \d+ ", listing) if part.startswith(f'"{path}"'))
-            macros = {name for name in re.findall(r"^#define (\w+) \S", own, re.M) if not name.startswith("LIBST_")}
-            self.assertEqual(macros - set(header.constants), set(), header.name)
-            self.assertIn("#define", own)
+    def declared_in(self, code):
+        with tempfile.TemporaryDirectory() as scratch:
+            Path(scratch, "x.h").write_text(f"/* Title. */\n{code}\n")
+            return declarations.read_all(Path(scratch))[0]
+
+    def test_the_compiler_decides(self):
+        declared = self.declared_in("""
+#if 2 > 1
+#define TAKEN (1 << 4)
+#else
+#define PASSED_OVER 1
+#endif
+typedef enum { FIRST = -2, SECOND } order;
+struct bits { long int wide; unsigned low : 3, high : 9; char name[TAKEN]; };
+/* == Family == */
+/* Comment. */
+long unsigned call(struct bits const *, int (*)(char **));""")
+        self.assertEqual(declared.constants, {"TAKEN": 16, "FIRST": -2, "SECOND": -1})
+        self.assertEqual(list(abi.struct_facts(declared.types[1])), [
+            ("struct bits", "32 bytes"), ("struct bits member wide", "long at 0"),
+            ("struct bits member low", "unsigned int, 3 bits at bit 64"),
+            ("struct bits member high", "unsigned int, 9 bits at bit 67"),
+            ("struct bits member name", "char[16] at 10")])
+        self.assertEqual(str(declared.functions["call"]), "unsigned long (const struct bits *, int (char **))")
 
     def test_what_it_cannot_read_is_an_error(self):
-        for code in ("int undocumented(void);", "extern int variable;", "typedef union { int a; } either;"):
+        for code in ("int undocumented(void);", "extern int variable;"):
             with self.assertRaises(ValueError):
                 headers.parse("x.h", f"/* Title. */\n/* == Family == */\n{code}\n")
+        with self.assertRaises(ValueError):
+            self.declared_in("typedef union { int a; } either;")
 
 
 class RawModule(unittest.TestCase):
