@@ -1,7 +1,11 @@
 /* A crash reporter: on a fatal signal it prints the faulting line and its callers, and then lets the
  * signal end the process. It calls the library for the first time in the handler.
  *
- *     cc -g crash_reporter.c $(pkg-config --cflags --libs libuwx)
+ *	$ cc -g -o crash_reporter crash_reporter.c $(pkg-config --cflags --libs libuwx)
+ *	$ ./crash_reporter 2>&1 | head -3
+ *	  0x55d0c3a01452 balance_of at .../crash_reporter.c:...
+ *	  0x55d0c3a0149b total at .../crash_reporter.c:...
+ *	  0x55d0c3a014f1 main at .../crash_reporter.c:...
  */
 #include <stdio.h>
 #include <unistd.h>

@@ -1,7 +1,12 @@
 /* A stack tracer as written on HP-UX. It saves the IPs, and names them afterwards: dlmodinfo and
  * dlgetname give the module, and uwx_find_source_info the rest.
  *
- *     cc -g $(pkg-config --cflags --libs libuwx-hpux) hpux_tracer.c -lunwind
+ *	$ flags=$(pkg-config --cflags --libs libuwx-hpux)
+ *	$ cc -g $flags hpux_tracer.c -lunwind && ./a.out
+ *	...
+ *	... print_stack [.../hpux_tracer.c:...] in .../a.out
+ *	... work [.../hpux_tracer.c:...] in .../a.out
+ *	...
  */
 #include <dlfcn.h>
 #include <stdio.h>

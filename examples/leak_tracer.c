@@ -1,7 +1,13 @@
 /* A leak tracer: it wraps malloc, saves the IPs of each caller's stack, and at the end names the
  * stacks of the blocks that were not freed. A full one would wrap calloc and realloc the same way.
  *
- *     cc -g leak_tracer.c $(pkg-config --cflags --libs libuwx)
+ *	$ cc -g -o leak_tracer leak_tracer.c $(pkg-config --cflags --libs libuwx)
+ *	$ ./leak_tracer
+ *	...
+ *	100 bytes leaked from
+ *	  make_greeting at .../leak_tracer.c:...
+ *	  main at .../leak_tracer.c:...
+ *	...
  */
 #ifndef _GNU_SOURCE
 #define _GNU_SOURCE

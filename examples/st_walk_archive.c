@@ -1,7 +1,12 @@
 /* Prints the source files, procedures and line ranges of each member of an archive, eCOFF or ELF.
  * It is written as Tru64 tools were: it takes a count, loops that often, and never frees a name.
  *
- *	cc st_walk_archive.c -lst && ./a.out libfoo.a
+ *	$ cc -o st_walk_archive st_walk_archive.c $(pkg-config --cflags --libs libst)
+ *	$ echo 'int twice(int x) { return 2 * x; }' > twice.c
+ *	$ cc -g -c twice.c && ar rc libtwice.a twice.o && ./st_walk_archive libtwice.a
+ *	twice.o
+ *	  .../twice.c (C)
+ *	    twice, lines 1-1
  */
 #include <st.h>
 #include <stdio.h>

@@ -1,6 +1,9 @@
 /* Prints the function, file and line of each hexadecimal address in an object.
  *
- *	cc st_where.c -lst && ./a.out program 0x1139 0x1150
+ *	$ cc -o st_where st_where.c $(pkg-config --cflags --libs libst)
+ *	$ echo 'int twice(int x) { return 2 * x; }' > twice.c
+ *	$ cc -g -c twice.c && ./st_where twice.o 0x4
+ *	0x4: twice at .../twice.c:1
  */
 #include <st.h>
 #include <stdio.h>

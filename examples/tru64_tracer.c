@@ -1,7 +1,12 @@
 /* A stack tracer as written on Tru64: libexc walks the stack, and libst names each PC. It prints one
  * trace from ordinary code and one from a signal handler.
  *
- *     cc -g -no-pie $(pkg-config --cflags --libs libst-tru64) tru64_tracer.c -lexc -lst -lmld
+ *	$ flags=$(pkg-config --cflags --libs libst-tru64)
+ *	$ cc -g -no-pie $flags tru64_tracer.c -lexc -lst -lmld && ./a.out
+ *	...
+ *	... print_stack [.../tru64_tracer.c:...]
+ *	... work [.../tru64_tracer.c:...]
+ *	...
  */
 #include <excpt.h>
 #include <signal.h>

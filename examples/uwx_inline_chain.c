@@ -1,6 +1,11 @@
 /* Prints the function, file, line and inline chain at hexadecimal offsets in a module's text segment.
  *
- *	cc uwx_inline_chain.c $(pkg-config --cflags --libs libuwx) && ./a.out program 0x1139
+ *	$ cc -o uwx_inline_chain uwx_inline_chain.c $(pkg-config --cflags --libs libuwx)
+ *	$ echo 'static int square(int x) { return x * x; }' > area.c
+ *	$ echo 'int area(int side) { return square(side) + 1; }' >> area.c
+ *	$ cc -O2 -g -c area.c && ./uwx_inline_chain area.o 0
+ *	square at .../area.c:1
+ *	  inlined into area at .../area.c:2
  */
 #include <stdio.h>
 #include <uwx.h>

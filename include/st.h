@@ -2,7 +2,7 @@
  * Link with -lst.
  *
  * Every function but st_free_name returns a status: 0 for success, an errno value if positive, and
- * one of the ST_ codes if negative. These hold for all of them and are not repeated below:
+ * one of the ST_ codes if negative. st_strerror gives its text.
  *
  * A NULL object, list or output gives ST_E_NULL_ARGUMENT, and no output is touched. After any other
  * failure, handles are -1, pointers NULL and all other outputs 0.
@@ -17,7 +17,7 @@
  * must not be written to or freed. Handles last as long. Addresses are link-time addresses.
  *
  * Any thread may make any call at any time. A call from a signal handler that interrupted the
- * library gives EDEADLK, and one in a child forked at such a moment ENOTRECOVERABLE. */
+ * library gives EDEADLK. A call in a child that was forked during a call gives ENOTRECOVERABLE. */
 #ifndef _ST_H_
 #define _ST_H_
 
@@ -187,9 +187,11 @@ typedef enum { ST_OTYPE_UNKNOWN = 0, ST_ARCHIVE = 1, ST_OMAGIC = 2, ST_NMAGIC = 
 #define ST_SECTION_END              (-998) /* end of the sections */
 #define ST_FOREACH_CONTINUE         (-999) /* continue the walk */
 
-/* == Opening objects and archives ==
+/* == Open an object file or archive, and step through an archive's members ==
  * An st_obj_t stands for a relocatable object, an executable, a shared library or an archive. The
- * handle of an archive also stands for its current member, so that every query works on members. */
+ * handle of an archive also stands for its current member, so that every query works on members.
+ *
+ * Example: st_list_archive.c */
 
 /* Opens the file at path for reading. flags is any of ST_RDONLY, ST_MANGLE_NAMES and ST_FORCE; other
  * bits are ignored. The handle lasts until st_obj_close, and holds no file descriptor. A stripped
@@ -225,10 +227,12 @@ st_status_t st_is_obj_archive(st_obj_t *obj, st_bool_t *is_archive);
  * archive has no current member. */
 st_status_t st_ar_member_next(st_obj_t *obj);
 
-/* == Facts about an object ==
+/* == Get an object file's kind, name, needed libraries and segments ==
  * These calls need no symbol table. In an ELF file the text segment is everything loaded below the
  * first writable segment, headers and read-only data included; data and bss are the stored and the
- * zero-filled parts of the writable segments. */
+ * zero-filled parts of the writable segments.
+ *
+ * Example: st_list_archive.c */
 
 /* Tells whether the object is a shared library. No executable is, even a position-independent one. */
 st_status_t st_is_obj_shared(st_obj_t *obj, st_bool_t *is_shared);
@@ -287,11 +291,13 @@ st_status_t st_obj_mem_addr(st_obj_t *obj, st_addr_t addr, st_addr_t *mem_addr);
  * Fails with ST_E_OBJECT_TYPE for an ELF file. */
 st_status_t st_obj_filehdr(st_obj_t *obj, FILHDR **header);
 
-/* == Walking an object ==
+/* == Walk the source files, procedures and symbols of an object file ==
  * Source files, procedures and symbols are each walked in table order: a start call gives the first
  * handle, a next call the one after the handle passed, and a count call the length of the walk. One
  * variable may serve as both the current and the next handle. Handles need no freeing, are never -1,
- * and differ between open objects. */
+ * and differ between open objects.
+ *
+ * Example: st_walk_archive.c */
 
 /* Gives the first source file. Headers count as files. Fails with ST_E_FILE_RANGE if there are none. */
 st_status_t st_obj_file_start(st_obj_t *obj, st_file_t *file);
@@ -343,9 +349,11 @@ st_status_t st_obj_esym_count(st_obj_t *obj, unsigned int *count);
  * Fails with ST_E_INVALID_SYM if sym is local. */
 st_status_t st_obj_esym_next(st_obj_t *obj, st_sym_t sym, st_sym_t *next);
 
-/* == Source files ==
+/* == Get a source file's name, language and procedures ==
  * An st_file_t is an eCOFF file descriptor, or a path that the DWARF of an ELF file names. In ELF one
- * path has one handle, however many compilations used it. */
+ * path has one handle, however many compilations used it.
+ *
+ * Example: st_walk_archive.c */
 
 /* Gives the file's language as one of the lang constants of symconst.h. */
 st_status_t st_file_lang(st_obj_t *obj, st_file_t file, unsigned int *lang);
@@ -371,13 +379,15 @@ st_status_t st_file_proc_next(st_obj_t *obj, st_file_t file, st_proc_t proc, st_
  * Fails with ST_E_FILE_STRIPPED if there is none. */
 st_status_t st_file_sym_start(st_obj_t *obj, st_file_t file, st_sym_t *sym);
 
-/* == Procedures ==
+/* == Get a procedure's name, address and lines, and visit procedures in order ==
  * An st_proc_t is a function as the compiler laid it out, never an inlined call.
  *
  * The st_foreach calls pass each procedure to a callback, along with data and result as they were
  * given; result may be NULL. The callback returns ST_FOREACH_CONTINUE to go on. Any other value, 0
  * included, ends the walk and is returned. A walk that runs out returns ST_PROC_END. A callback may
- * call the library, and may leave by longjmp or a C++ exception. */
+ * call the library, and may leave by longjmp or a C++ exception.
+ *
+ * Example: st_walk_archive.c */
 
 /* Gives the procedure's entry address, or addressNil if it has no code. */
 st_status_t st_proc_addr(st_obj_t *obj, st_proc_t proc, st_addr_t *addr);
@@ -440,7 +450,7 @@ st_status_t st_foreach_obj_proc_sorted(st_obj_t *obj,
 				       st_status_t (*callback)(st_obj_t *, st_proc_t, st_any_t, st_any_t *),
 				       st_any_t data, st_any_t *result);
 
-/* == Symbols ==
+/* == Find a symbol by name, and get its value, type, size, name and scope ==
  * An st_sym_t is a record of the local or the external symbol table. In ELF the local table holds the
  * STB_LOCAL symbols and the external one all others, and types and classes are the nearest constants
  * of symconst.h. Only eCOFF and .mdebug tables have symbols for blocks, parameters and variables on
@@ -521,7 +531,7 @@ st_status_t st_proc_end_sym(st_obj_t *obj, st_sym_t sym, st_sym_t *end);
  * has no symbols for the procedure's variables. */
 st_status_t st_frame_offset_to_sym(st_obj_t *obj, st_proc_t proc, int frame_offset, st_sym_t *sym, int *byte_offset);
 
-/* == Addresses ==
+/* == Find the procedure, source file, source line or symbol at an address ==
  * These calls take link-time addresses: for a shared library or position-independent executable in a
  * running process, subtract its load bias first.
  *
@@ -531,7 +541,9 @@ st_status_t st_frame_offset_to_sym(st_obj_t *obj, st_proc_t proc, int frame_offs
  *
  * Of several symbols at one address, a procedure or variable is preferred to a label, then an
  * external symbol to a local one, then a strong symbol to a weak one. A distance from a symbol that
- * does not fit an int is given as INT_MAX. */
+ * does not fit an int is given as INT_MAX.
+ *
+ * Example: st_where.c */
 
 /* Gives the procedure that holds addr; where it has alternate entries, the nearest entry at or below.
  * On ELF it is always the function itself. */
@@ -562,7 +574,7 @@ st_status_t st_text_addr_to_sym(st_obj_t *obj, st_addr_t addr, int *byte_offset,
  * Fails with ST_E_INVALID_ADDR for any other address, or if there is no such symbol. */
 st_status_t st_addr_to_sym(st_obj_t *obj, st_addr_t addr, st_sym_t *sym, int *byte_offset);
 
-/* == Object lists ==
+/* == Keep a list of open objects, and find the one that holds an address or symbol ==
  * A list holds open objects in the order they were added, such as a program and its libraries, and
  * finds the one that an address or a handle belongs to. An empty list is a NULL pointer. An object is
  * on one list at most. */
@@ -608,10 +620,12 @@ st_status_t st_sym_to_obj(st_objlist_t *list, st_sym_t sym, st_obj_t **obj);
  * Fails with ST_E_NAME_SYM if there is none. */
 st_status_t st_objlist_external_name_sym(st_objlist_t *list, const char *name, st_sym_t *sym);
 
-/* == Strings ==
+/* == Get the message of a status, or the name of a language, symbol type or class ==
  * These calls copy a text into the caller's buffer of length bytes, cut to fit and ended by NUL.
- * Cutting is not a failure. A length below 1 gives EINVAL; any other failure leaves an empty string.
- * The name of a constant is spelled without its prefix, and is "Unknown" if there is none. */
+ * Cutting is not a failure. The name of a constant is spelled without its prefix, and is "Unknown" if
+ * there is none.
+ *
+ * A length below 1 gives EINVAL; any other failure leaves an empty string. */
 
 /* Copies the name of the language of a source file, such as "C" or "Fortran". */
 st_status_t st_lang_str(st_obj_t *obj, st_file_t file, char *buffer, int length);
@@ -628,11 +642,12 @@ st_status_t st_strerror(st_status_t status, char *buffer, int length);
 /* Accepts the directory of a message catalog and has no effect: the messages are built in. */
 st_status_t st_strerror_path(const char *directory);
 
-/* == Versions ==
+/* == Get the format and tool versions recorded in an eCOFF object ==
  * An eCOFF object has a stamp for its object format and one for its symbol table, each of them
  * major << 8 | minor. The CM_TOOLVER subsection of its comment section may list the tools that made
- * it. These calls need no handle and accept any version. They fail with ST_E_ARCHIVE_OP on an archive,
- * and as st_obj_open does on a file that cannot be read. */
+ * it. These calls need no handle and accept any version.
+ *
+ * They fail with ST_E_ARCHIVE_OP on an archive, and as st_obj_open does on a file that cannot be read. */
 
 /* Gives the newest stamps that the library knows, OBJ_STAMP and SYM_STAMP. */
 st_status_t st_get_known_versions(unsigned short *obj_stamp, unsigned short *sym_stamp);
@@ -661,11 +676,13 @@ st_status_t st_mem_get_version_byname(void *image, unsigned long size, char *too
  * negative. */
 st_status_t st_fd_get_version_byname(int fd, off_t offset, char *tool, unsigned long *number, char **text);
 
-/* == The dynamic section ==
+/* == Read the entries of an object file's dynamic section ==
  * An st_dynscn_t is one tagged entry of the dynamic section, and lasts as long as a borrowed result.
  * The tags are the file's own: those of elf.h for ELF and of coff_dyn.h for eCOFF. The closing DT_NULL
- * is not an entry. Every call fails with ST_E_NONSHARED if the object has no dynamic section, and with
- * ST_E_INVALID_DYN if entry is not one of the object's. */
+ * is not an entry.
+ *
+ * Every call fails with ST_E_NONSHARED if the object has no dynamic section, and with ST_E_INVALID_DYN
+ * if entry is not one of the object's. */
 
 /* Gives the first entry. Fails with ST_E_DYN_RANGE if there are none. */
 st_status_t st_dyn_start(st_obj_t *obj, st_dynscn_t *entry);
@@ -690,7 +707,7 @@ st_status_t st_dyn_value(st_obj_t *obj, st_dynscn_t entry, unsigned long *value)
  * the file holds no bytes for it. */
 st_status_t st_dyn_addr(st_obj_t *obj, st_dynscn_t entry, st_addr_t *mem_addr);
 
-/* == The comment section ==
+/* == Read and edit a copy of an eCOFF object's comment section ==
  * The comment section of an eCOFF object is a list of subsections, each with a tag of scncomment.h. An
  * st_cmscn_t is a private copy of one, which lasts until st_cm_cleanup, even after its object is
  * closed. Edits never reach the file. Data of length 0 is immediate: 8 bytes kept in the subsection's
@@ -768,7 +785,7 @@ st_status_t st_cm_print_one(st_cmscn_t section, unsigned int tag, st_bool_t verb
 /* Builds the bytes of the section as it now stands. They come from malloc, and the caller frees them. */
 st_status_t st_cm_layout(st_cmscn_t section, void **data, long *size);
 
-/* == Optimization symbols ==
+/* == Read and edit a copy of an eCOFF object's optimization symbols ==
  * The optimization symbols of an eCOFF object form a table (st_pt_t) with a part (st_pp_t) for each
  * procedure, made of entries (st_ppod_t) that carry the PPODE_ tags of symconst.h. A table is a private
  * copy, so edits never reach the file. Parts last as long as their table. Data of length 0 is

@@ -14,6 +14,15 @@
 extern "C" {
 #endif
 
+/* The version of these headers. stx_version gives that of the library that is running. */
+#define STX_VERSION_MAJOR 0
+#define STX_VERSION_MINOR 2
+#define STX_VERSION_PATCH 0
+#define STX_VERSION_NUMBER (STX_VERSION_MAJOR * 10000 + STX_VERSION_MINOR * 100 + STX_VERSION_PATCH)
+#define STX_VERSION STX_TEXT_(STX_VERSION_MAJOR) "." STX_TEXT_(STX_VERSION_MINOR) "." STX_TEXT_(STX_VERSION_PATCH)
+#define STX_TEXT_(number) STX_QUOTED_(number)
+#define STX_QUOTED_(number) #number
+
 /* The address of element i of an array of the given struct type. */
 #define STX_AT(type, array, i) ((const type *)(const void *)((const char *)(array) + (size_t)(i) * (array)->size))
 
@@ -59,9 +68,11 @@ typedef struct stx_debug_file {
 	const char *path;
 } stx_debug_file_t;
 
-/* == Frames and batches ==
+/* == Turn one address or a batch into source positions with inlined calls ==
  * These calls give all that is known of an address at once. A result is the caller's until
- * stx_free, but the strings in it are borrowed from the object. */
+ * stx_free, but the strings in it are borrowed from the object.
+ *
+ * Example: stx_batch.c */
 
 /* Stores the frames of one address. If nothing at all is known of it, stores NULL and returns the
  * reason. */
@@ -81,7 +92,7 @@ st_status_t stx_obj_prepare(st_obj_t *obj);
  * other pointer, or one that was freed already, gives EINVAL. */
 st_status_t stx_free(void *result);
 
-/* == Finding addresses ==
+/* == Find the address of a source line, file offset, section or run-time address ==
  * Lookups take link-time addresses. These calls make one from what a user is more likely to have. */
 
 /* Stores, in ascending order, each address at which code for a source line begins, in every
@@ -105,8 +116,10 @@ st_status_t stx_section_range(st_obj_t *obj, const char *name, st_addr_t *start,
  * fit, and otherwise the status of reading the process's map or opening the module. */
 st_status_t stx_runtime_to_addr(pid_t pid, st_addr_t runtime_addr, st_addr_t *addr, char *path, int length);
 
-/* == The calling thread's stack ==
- * This call is for leak tracers and profilers, which save many stacks and name few. */
+/* == Save the return addresses on the calling thread's stack ==
+ * This call is for leak tracers and profilers, which save many stacks and name few.
+ *
+ * Example: leak_tracer.c */
 
 /* Stores at most size IPs, as backtrace(3) does: this call's return address, and then those of its
  * callers, through signal frames. The frame after a signal's trampoline has the address of the
@@ -115,7 +128,7 @@ st_status_t stx_runtime_to_addr(pid_t pid, st_addr_t runtime_addr, st_addr_t *ad
  * stored, which is 0 if ips is NULL, and on machines other than x86-64 and AArch64. */
 int stx_backtrace(void **ips, int size);
 
-/* == Debug files ==
+/* == Find and list separate debug files, and read a build ID ==
  * Separate debug files, dwz files, .dwo files and .dwp packages are found with no setting: beside
  * the object and under /usr/lib/debug. A missing or stale one leaves whatever the object itself
  * knows. */
@@ -133,6 +146,14 @@ st_status_t stx_obj_debug_files(st_obj_t *obj, stx_debug_file_t **files, size_t 
 /* Stores the bytes of the GNU build ID, which are borrowed, and their number. Returns
  * ST_E_INVALID_TAG if the object has none. */
 st_status_t stx_obj_build_id(st_obj_t *obj, const unsigned char **id, size_t *length);
+
+/* == Get the version of the libst and libuwx library ==
+ * A program written for one version works with every later one. To ask at compile time, compare
+ * STX_VERSION_NUMBER, which is 200 for 0.2.0 and not defined before that. */
+
+/* Gives the version of the library that is running, in the form of STX_VERSION. It is safe in a
+ * signal handler. Returns a string that is never freed; the call cannot fail. */
+const char *stx_version(void);
 
 #ifdef __cplusplus
 }

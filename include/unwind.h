@@ -22,7 +22,7 @@ typedef enum {
 	_UNW_OK = 0,
 	_UNW_STEP_ERROR = -1,            /* the walk ended before the outermost frame */
 	_UNW_INITIALIZATION_FAILED = -2, /* the stream is NULL, or this machine cannot be unwound */
-	_UNW_MEMORY_ALLOCATION_ERROR = -3,
+	_UNW_MEMORY_ALLOCATION_ERROR = -3, /* there is no memory for the walk */
 	_UNW_INTERNAL_ERROR = -4 /* the stream could not be written */
 } _UNW_ReturnCode;
 
@@ -30,7 +30,7 @@ typedef enum {
 extern "C" {
 #endif
 
-/* == Printed stack traces ==
+/* == Print a stack trace with functions and source lines ==
  * These calls print the calling thread's stack, a line for each frame, starting with their caller
  * as frame 0 and going on through signal frames. A line holds the frame's number, its IP, the
  * function and the offset in it, the module, and the source file and line if they are known.

@@ -1,5 +1,13 @@
 /* Unwind Express: walks a stack and names its frames. Link with -luwx.
  *
+ * A call returns a status unless it says otherwise. UWX_OK is 0, errors are negative, and after an
+ * error the results hold nothing of use unless the call says what they hold.
+ *
+ * Every call that takes an environment returns UWX_ERR_NOENV for one that is NULL or freed. Apart
+ * from those that make, set up and free an environment, a call may return UWX_ERR_BUSY in a signal
+ * handler or a malloc replacement, if this library was what it interrupted, and UWX_ERR_FORKED in a
+ * child process that the library did not survive.
+ *
  * A value marked "chosen" is this library's own. Code that uses it by name is portable to HP-UX
  * where HP has the same name; the number may differ there. */
 #ifndef __UWX_INCLUDED
@@ -163,13 +171,10 @@ struct uwx_config {
 	void *alloc_parm;
 };
 
-/* == Environments ==
+/* == Make, set up and free an environment for unwinding stacks ==
  * An environment holds all the state of a walk, and serves any number of walks in turn. Threads
- * may use different environments at once, but not the same one. Every call that takes an
- * environment returns UWX_ERR_NOENV for one that is NULL or freed. The calls of this family are
- * as safe in a signal handler or a malloc replacement as the allocator is. Any other call may
- * return UWX_ERR_BUSY there, if this library was what it interrupted, and UWX_ERR_FORKED in a
- * child process that the library did not survive. */
+ * may use different environments at once, but not the same one. These calls are as safe in a
+ * signal handler or a malloc replacement as the allocator is. */
 
 /* Sets the allocator of the environments made from now on; each keeps its allocator for life.
  * NULL selects malloc or free. Blocks must be aligned to 8 bytes. Returns UWX_OK. */
@@ -204,13 +209,17 @@ int uwx_set_remote(struct uwx_env *env, int is_big_endian_target);
  * uwx_set_fr. Returns UWX_OK. */
 int uwx_set_nofr(struct uwx_env *env);
 
-/* == Contexts and steps ==
+/* == Start a stack walk, and step from a frame to its caller ==
  * The context is the register state of the current frame. A walk sets it once and then steps to
  * each caller in turn. A call that needs the frame's unwind rules resolves the frame, once, by
- * sending UWX_LKUP_LOOKUP. Resolving can give UWX_ABI_FRAME, UWX_ERR_NOCONTEXT,
+ * sending UWX_LKUP_LOOKUP.
+ *
+ * Resolving can give UWX_ABI_FRAME, UWX_ERR_NOCONTEXT,
  * UWX_ERR_NOCALLBACKS, UWX_ERR_IPNOTFOUND, UWX_ERR_LOOKUPERR, UWX_ERR_BADKEY, UWX_ERR_COPYIN_UTBL,
  * UWX_ERR_COPYIN_UINFO, UWX_ERR_BADUDESC, UWX_ERR_PROLOG_UF, UWX_ERR_UNDEFLABEL,
- * UWX_ERR_CANTUNWIND or UWX_ERR_NOMEM. */
+ * UWX_ERR_CANTUNWIND or UWX_ERR_NOMEM.
+ *
+ * Example: uwx_step_frames.c */
 
 /* Makes an Itanium frame current. The low four bits of ip are its slot, bsp is the backing store
  * address of its r32, and cfm carries ar.ec in bits 52 to 57. All other registers are forgotten,
@@ -220,27 +229,28 @@ int uwx_init_context(struct uwx_env *env, uint64_t ip, uint64_t sp, uint64_t bsp
 /* Makes uwx_get_spill_loc report each register as held in itself. Returns UWX_OK. */
 int uwx_init_history(struct uwx_env *env);
 
-/* Makes the caller's frame current and returns UWX_OK. Any other status leaves the context as it
+/* Makes the caller's frame current. Returns UWX_OK; any other status leaves the context as it
  * was: UWX_BOTTOM in the outermost frame; a status of resolving the frame; UWX_ERR_COPYIN_MSTK,
  * UWX_ERR_COPYIN_RSTK or UWX_ERR_COPYIN_REG if a saved value cannot be read; UWX_ERR_NOUENTRY if a
  * frame reached by a step has no unwind data; UWX_ERR_CANTUNWIND if the stack loops. */
 int uwx_step(struct uwx_env *env);
 
-/* Moves uwx_get_source_info one inlined call outwards, changing no register, and returns UWX_OK.
- * Where no inlined call is left, it is uwx_step. */
+/* Moves uwx_get_source_info one inlined call outwards, changing no register. Where no inlined call
+ * is left, it is uwx_step. Returns UWX_OK, or what uwx_step does. */
 int uwx_step_inline(struct uwx_env *env);
 
-/* After UWX_ABI_FRAME, returns the kind of frame as abi * 256 + context: 257 for an HP-UX or a
- * native signal frame, 883 for one of Linux on Itanium. A cross-unwinder then reads the saved
- * state and calls uwx_init_context. Returns 0 once an ordinary frame has been resolved. */
+/* Tells the kind of frame after UWX_ABI_FRAME. A cross-unwinder then reads the saved state and
+ * calls uwx_init_context. Returns abi * 256 + context: 257 for an HP-UX or a native signal frame,
+ * 883 for one of Linux on Itanium, and 0 once an ordinary frame has been resolved. */
 int uwx_get_abi_context_code(struct uwx_env *env);
 
-/* == Registers ==
+/* == Read and set the registers of a stack frame ==
  * The context tracks the registers with ids 0 to 15, r4 to r7, b1 to b5, f2 to f5 and f16 to
  * f31; r12 is UWX_REG_SP. Stacked registers are read from the backing store. Any other register
  * has, in every frame, the value that the copy-in callback gives for the starting context. A
- * call returns UWX_ERR_BADREGID for a register that it does not take. A NULL result pointer
- * skips that result. */
+ * NULL result pointer skips that result.
+ *
+ * A call returns UWX_ERR_BADREGID for a register that it does not take. */
 
 /* Stores a register of the current frame in *valp; a floating-point register fills two words, in
  * spill format. UWX_REG_RP, UWX_REG_PSP, UWX_REG_PFS and UWX_REG_GP resolve the frame. Returns
@@ -264,15 +274,19 @@ int uwx_get_nat(struct uwx_env *env, int regid, int *natp);
  * constants r0, f0 and f1 give UWX_ERR_BADREGID. */
 int uwx_get_spill_loc(struct uwx_env *env, int regid, uint64_t *dispp);
 
-/* Returns the backing store address nslots registers above bsp, or below it if nslots is
- * negative, passing over NaT collection words. */
+/* Computes the backing store address nslots registers above bsp, or below it if nslots is
+ * negative, passing over NaT collection words. Returns the address; the call cannot fail. */
 uint64_t uwx_add_to_bsp(uint64_t bsp, int nslots);
 
-/* == Names of the current frame ==
- * These calls resolve the frame, return any status of that other than UWX_OK, and ask the lookup
- * callback for what they still lack. Their strings belong to the environment and last until the
- * next step, the next context or uwx_free; UWX_ERR_NOMEM means that there was no room for one.
- * Names are not demangled. A NULL result pointer skips that result. */
+/* == Get the function, module and source line of a stack frame ==
+ * These calls resolve the frame, and ask the lookup callback for what they still lack. Their strings
+ * belong to the environment and last until the next step, the next context or uwx_free. Names are
+ * not demangled. A NULL result pointer skips that result.
+ *
+ * They return any status of resolving the frame other than UWX_OK, as uwx_step does.
+ * UWX_ERR_NOMEM means that there was no room for a string.
+ *
+ * Example: crash_reporter.c */
 
 /* Stores the first address of the current function. Returns UWX_OK, or UWX_ERR_NOSYM if neither
  * the unwind data nor the lookup callback gives it. */
@@ -293,13 +307,15 @@ int uwx_get_sym_info(struct uwx_env *env, char **modp, char **symp, uint64_t *of
  * read from the module's file. Returns UWX_OK, whether or not a position is known. */
 int uwx_get_source_info(struct uwx_env *env, char **ifuncp, char **srcfilep, int *linenump, int *inline_contextp);
 
-/* == Names of any address ==
+/* == Find the function, source line and inline chain of an address in a module ==
  * These calls read the file at the path mod and need the environment only for its allocator.
  * relip is an offset from the start of the file's text segment: in a running process, the address
  * less the dli_fbase that dladdr gives. *cachep starts as NULL and receives a cache, which serves
  * both calls and any number of modules; cachep itself may be NULL. Strings belong to the
  * environment and last until uwx_free, even if the cache is released first. A NULL result pointer
- * skips that result. */
+ * skips that result.
+ *
+ * Example: uwx_inline_chain.c */
 
 /* Stores the name of the function that holds relip, and the offset of relip in it. Returns UWX_OK,
  * UWX_ERR_NOMEM, or UWX_ERR_NOSYM, with the results untouched, if the file cannot be read or has

@@ -15,14 +15,18 @@ extern "C" {
 
 struct uwx_self_info;
 
-/* == Unwinding the running program ==
+/* == Unwind the running program's own stack, in signal handlers too ==
  * Set up with uwx_init, uwx_self_init_info and uwx_register_callbacks, giving the last of these
  * the info as its token, uwx_self_copyin and uwx_self_lookupip. For each walk, call
  * uwx_self_init_context and then uwx_step until UWX_BOTTOM; after UWX_ABI_FRAME, go on with
  * uwx_self_do_context_frame. The registers of a frame are UWX_REG_IP, UWX_REG_SP, UWX_REG_RP and
  * UWX_REG_PSP. Once the environment is set up, making a context, stepping and reading registers
- * are safe in a signal handler and inside malloc, and leave errno alone. On machines other than
- * x86-64 and AArch64, the calls that make a context return UWX_ERR_CANTUNWIND. */
+ * are safe in a signal handler and inside malloc, and leave errno alone.
+ *
+ * On machines other than x86-64 and AArch64, the calls that make a context return
+ * UWX_ERR_CANTUNWIND.
+ *
+ * Example: crash_reporter.c */
 
 /* Makes the state of the two callbacks, with one allocation from the environment's allocator, and
  * reads the unwind tables that the loaded modules keep only in their files. It does not register

@@ -28,11 +28,13 @@ struct load_module_desc {
 extern "C" {
 #endif
 
-/* == Loaded modules ==
+/* == Describe the loaded modules, or the one that holds an address, as on HP-UX ==
  * These calls describe the modules of this process, and are thread-safe. They use no more than
  * size bytes of desc, and leave it unchanged after a failure, which dlerror does not report.
  * reader must be NULL, and then ident and load_map are ignored. A handle is the value that dlopen
- * gives for the module, but counts as no reference: do not pass it to dlclose. */
+ * gives for the module, but counts as no reference: do not pass it to dlclose.
+ *
+ * Example: hpux_tracer.c */
 
 /* Describes the module with a segment that holds ip, or the loader if ip is 0. With glibc 2.35 or
  * later it takes no lock, and is safe in a signal handler and inside malloc. For that reason its

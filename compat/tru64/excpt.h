@@ -55,10 +55,12 @@ static __inline__ void unwind(exc_either_context context, PRUNTIME_FUNCTION func
 
 #else
 
-/* == Walking the stack as on Tru64 ==
+/* == Walk the calling thread's stack as on Tru64 ==
  * Capture a context, and unwind it until its sc_pc is 0. The calls need no set-up, are safe in a
  * signal handler and inside malloc, and leave errno alone. A PC is a run-time address, which is
- * what libst takes only in a program linked with -no-pie. */
+ * what libst takes only in a program linked with -no-pie.
+ *
+ * Example: tru64_tracer.c */
 
 /* Saves the caller's context, with this call's return address as its PC. It is good until the
  * caller returns. Returns 0. */

@@ -6,7 +6,7 @@ import unittest
 
 from support import ROOT, SCRATCH, packages, pkg_config, prefix, run, subject
 
-PACKAGES = {"st": "libst", "tru64": "libst-tru64", "hpux": "libuwx-hpux"}
+PACKAGES = {"st": "libst", "stx": "libst", "tru64": "libst-tru64", "hpux": "libuwx-hpux"}
 
 
 def expectations():
@@ -22,9 +22,11 @@ def expectations():
         "st_list_archive": (["subject.a"], 0, r"subject.o: text [1-9]\d*, data 0, bss 0"),
         "st_walk_archive": (["subject.a"], 0, r"subject.c \(C\)\n +area"),
         "st_where": ([module, address], 0, r"area at \S*subject.c:2\n"),
+        "stx_batch": ([module, address], 0, r"square at \S*subject.c:2\n\w+: area at \S*subject.c:3\n"),
         "tru64_tracer": ([], 0, r"(?s) print_stack \[\S*tru64_tracer.c:\d+\]\n.* main .* on_signal .* work .* main "),
         "uwx_inline_chain": ([module, address], 0,
                              r"square at \S*subject.c:2\n  inlined into area at \S*subject.c:3\n"),
+        "uwx_step_frames": ([], 0, r"ip 4030, sp 8000\nip 4150, sp 8020\nip 4270, sp 8040\n"),
     }
 
 

@@ -4,18 +4,11 @@ import os
 import re
 import unittest
 
-from support import ROOT, SCRATCH, run, virtual_environment
+from support import ROOT, SCRATCH, run, run_session, virtual_environment
 
 README = (ROOT / "README.md").read_text()
 # Go finds these from the home directory unless it is told.
 GO_PLACES = ("GOCACHE", "GOMODCACHE", "GOPATH", "GOENV")
-
-
-def pattern_of(shown):
-    """A line of three dots stands for any lines, and an address for any other."""
-    lines = ["(?:.*\n)*" if line == "..." else re.sub("0x[0-9a-f]+", "0x[0-9a-f]+", re.escape(line)) + "\n"
-             for line in shown]
-    return rf"\A{''.join(lines)}\Z"
 
 
 class Readme(unittest.TestCase):
@@ -29,13 +22,9 @@ class Readme(unittest.TestCase):
                 saved.append(re.search(r"as `(.*)`:\s*\Z", introduction)[1])
                 (home / saved[-1]).write_text(text)
                 continue
-            lines = text.splitlines()
-            script = lines if language == "sh" else [line[2:] for line in lines if line.startswith("$ ")]
-            commands += script
-            output = run("bash", "-ec", "\n".join(script), cwd=ROOT if script[0].startswith("make") else home,
-                         **variables)
-            if language == "console":
-                self.assertRegex(output, pattern_of(line for line in lines if not line.startswith("$ ")))
+            session = text if language == "console" else re.sub(r"(?m)^(?=.)", "$ ", text) + "...\n"
+            commands += re.findall(r"(?m)^\$ (.*)", session)
+            run_session(session, cwd=ROOT if session.startswith("$ make") else home, **variables)
         self.assertIn("make run", commands)
         self.assertEqual([name for name in saved if name not in " ".join(commands)], [])
 

@@ -3,6 +3,7 @@
 import atexit
 import functools
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -19,6 +20,7 @@ PYTHON = "/usr/bin/python3"
 INHERITED = ("MAKEFLAGS", "MAKELEVEL", "MFLAGS", "LD_LIBRARY_PATH", "PYTHONPATH", "PKG_CONFIG_PATH", "DESTDIR")
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in INHERITED} | {
     "PIP_NO_INDEX": "1", "PIP_NO_CACHE_DIR": "1", "PIP_DISABLE_PIP_VERSION_CHECK": "1"}
+VERSION = ".".join(re.findall(r"#define STX_VERSION_[A-Z]+ (\d+)\n", (ROOT / "include/st_ext.h").read_text()))
 CHAIN = "square 2\narea 3\n"
 
 
@@ -29,6 +31,24 @@ def run(*command, cwd=SCRATCH, status=0, **variables):
     if result.returncode != status:
         raise AssertionError(f"{shlex.join(map(str, command))} gave {result.returncode}:\n{result.stdout}")
     return result.stdout
+
+
+def pattern_of(shown):
+    """A line of three dots stands for any lines, three dots in a line for any text, and a long address for another."""
+    lines = ["(?:.*\n)*" if line == "..." else re.escape(line).replace(r"\.\.\.", ".*") + "\n" for line in shown]
+    return re.sub("0x[0-9a-f]{8,}", "0x[0-9a-f]+", rf"\A{''.join(lines)}\Z")
+
+
+def run_session(session, **arguments):
+    """Runs the lines that begin with a dollar, which must print the others."""
+    lines = session.splitlines()
+    output = run("bash", "-ec", "\n".join(line[2:] for line in lines if line.startswith("$ ")), **arguments)
+    if not re.search(pattern_of(line for line in lines if not line.startswith("$ ")), output):
+        raise AssertionError(f"the session\n{session}\nprinted\n{output}")
+
+
+def commands():
+    return [source.name for source in ROOT.glob("cmd/st-*")]
 
 
 def make(*arguments, status=0):

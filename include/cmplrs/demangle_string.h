@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-/* == Demangling a text ==
+/* == Demangle the C++ and Rust names in a text ==
  * On Tru64 this was part of libmld. */
 
 /* Copies in to out, a buffer of size bytes that may be in itself, and replaces each word that is an

@@ -12,6 +12,8 @@ from ._errors import ClosedError, Error, FormatError, NotFoundError
 from ._process import runtime_address, set_debug_path
 from ._results import DebugFile, Frame, Location, Procedure, SourceFile, Symbol
 
+__version__: str = raw.stx_version().decode()
+
 __all__ = [
     "ClosedError", "DebugFile", "Error", "FormatError", "Frame", "Location", "Member", "NotFoundError", "Object",
     "Procedure", "SourceFile", "Symbol", "open", "raw", "runtime_address", "set_debug_path",

@@ -434,11 +434,6 @@ PPODE_WHERE_INLINED = 9
 PPOD_VERSION = 1
 
 # st.h
-ST_OTYPE_UNKNOWN = 0
-ST_ARCHIVE = 1
-ST_OMAGIC = 2
-ST_NMAGIC = 3
-ST_ZMAGIC = 4
 ST_RDONLY = 1
 ST_MANGLE_NAMES = 16
 ST_FORCE = 128
@@ -558,6 +553,11 @@ ST_PROC_END = -996
 ST_OBJ_END = -997
 ST_SECTION_END = -998
 ST_FOREACH_CONTINUE = -999
+ST_OTYPE_UNKNOWN = 0
+ST_ARCHIVE = 1
+ST_OMAGIC = 2
+ST_NMAGIC = 3
+ST_ZMAGIC = 4
 st_status_t = _c.c_int
 st_addr_t = _c.c_ulong
 st_any_t = _c.c_ulong
@@ -838,6 +838,7 @@ stx_obj_debug_files = _declare(
     "stx_obj_debug_files", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(stx_debug_file_t)), _c.POINTER(_c.c_size_t))
 stx_obj_build_id = _declare(
     "stx_obj_build_id", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(_c.c_ubyte)), _c.POINTER(_c.c_size_t))
+stx_version = _declare("stx_version", _c.c_char_p)
 
 # unwind.h
 _UNW_OK = 0

@@ -1,0 +1,6 @@
+#include <st_ext.h>
+
+const char *stx_version(void)
+{
+	return STX_VERSION;
+}
