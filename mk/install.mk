@@ -1,5 +1,7 @@
 # Installing, and the packages that `make dist` leaves in dist/.
 
+VERSION := $(shell sed -n 's/^.define STX_VERSION_[A-Z]* \([0-9]*\)$$/\1/p' include/st_ext.h | paste -sd .)
+
 PREFIX     ?= /usr/local
 BINDIR     ?= $(PREFIX)/bin
 LIBDIR     ?= $(PREFIX)/lib
@@ -13,19 +15,24 @@ DIST       ?= dist
 # binding on small signal stacks, no unloading of the Go runtime, and an index of the unwind tables.
 STATIC_FLAGS := -pthread -Wl,-z,now -Wl,-z,nodelete -Wl,--eh-frame-hdr
 
-MANUAL := $(BUILD)/man
+MANUAL   := $(BUILD)/man
+LICENCES := $(BUILD)/third-party-licences.txt
 
 # The script takes its settings from the environment, where no quoting can go wrong.
-INSTALL_SETTINGS := DESTDIR PREFIX BINDIR LIBDIR LIBEXECDIR INCLUDEDIR MANDIR DOCDIR BUILD SONAME VERSION STATIC_FLAGS
+INSTALL_SETTINGS := DESTDIR PREFIX BINDIR LIBDIR LIBEXECDIR INCLUDEDIR MANDIR DOCDIR BUILD LICENCES SONAME VERSION STATIC_FLAGS
 INSTALLER         = $(foreach name,$(INSTALL_SETTINGS),$(name)=$(call quoted,$($(name)))) bash packaging/install.sh
 
 .PHONY: man installable install uninstall dist deb wheel test-install
 man: $(MANUAL)/man1/st-addr2line.1 ## Make the manual pages
-installable: all static man ## Build all that is installed
+installable: all static man $(LICENCES) ## Build all that is installed
 
-$(MANUAL)/man1/st-addr2line.1: $(HEADERS) $(COMPAT_HEADERS) $(COMMAND) tools/manual.py tools/headers.py
+$(MANUAL)/man1/st-addr2line.1: $(HEADERS) $(COMPAT_HEADERS) $(wildcard docs/*.md examples/*.c tools/*.py)
 	rm -rf $(MANUAL)
-	python3 -B tools/manual.py write $(MANUAL) $(COMMAND) $(VERSION)
+	python3 -B tools/manual.py write $(MANUAL) $(VERSION)
+
+$(LICENCES): $(SOURCES) $(COMMAND_SOURCES) tools/licences.py
+	@mkdir -p $(@D)
+	GO='$(GO)' python3 -B tools/licences.py ./capi ./cmd/... >$@
 
 install: installable ## Install under PREFIX
 	@$(INSTALLER) install
@@ -38,7 +45,7 @@ dist: deb wheel ## Make both packages in DIST
 deb: installable ## Make the Debian package
 	MAKE='$(MAKE)' bash packaging/deb.sh $(VERSION) $(call quoted,$(DIST))
 
-wheel: $(SHARED) ## Make the Python wheel and source archive
+wheel: all $(LICENCES) ## Make the Python wheel and source archive
 	python3 -B python/build_backend.py $(call quoted,$(DIST))
 
 test-install: installable ## Test the installed forms and the manual's samples, outside the checkout

@@ -28,7 +28,7 @@ gzip -9nr "$root/usr/share/man"
 # dpkg-shlibdeps insists on a source package around it.
 mkdir "$root/DEBIAN" "$work/debian"
 touch "$work/debian/control"
-depends=$(cd "$work" && dpkg-shlibdeps -O "$root$libdir"/libstuwx.so.*)
+depends=$(cd "$work" && dpkg-shlibdeps -O "$root$libdir"/libstuwx.so.* "$root"/usr/bin/*)
 
 cat packaging/control.in - >"$root/DEBIAN/control" <<END
 Version: $version

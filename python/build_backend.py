@@ -17,8 +17,10 @@ import zipfile
 from pathlib import Path
 
 LIBRARY = Path("build/lib/libstuwx.so.1")
+COMMANDS = [Path("build/bin", source.name) for source in sorted(Path("cmd").glob("st-*"))]
+LICENCES = Path("build/third-party-licences.txt")
 PROJECT = tomllib.loads(Path("pyproject.toml").read_text())
-VERSION = re.findall(r"^VERSION\s*:?= *(\S+)", Path("Makefile").read_text(), re.M)[0]
+VERSION = ".".join(re.findall(r"^#define STX_VERSION_[A-Z]+ (\d+)$", Path("include/st_ext.h").read_text(), re.M))
 RELEASE = f"{PROJECT['project']['name']}-{VERSION}"
 TAG = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
 
@@ -33,13 +35,13 @@ def _metadata() -> bytes:
     return f"{head}\n".encode() + Path(project["readme"]).read_bytes()
 
 
-def _build_library() -> None:
+def _build() -> None:
     missing = [tool for tool in ("make", os.environ.get("GO", "go")) if not shutil.which(tool)]
     if missing:
         sys.exit(f"Building libst needs Go, a C compiler and make; not on PATH: {', '.join(missing)}. "
                  "A wheel installs without them.")
-    if subprocess.run(["make", "BUILD=build", LIBRARY], stdin=subprocess.DEVNULL).returncode:
-        sys.exit(f"make could not build {LIBRARY}")
+    if subprocess.run(["make", "BUILD=build", LIBRARY, *COMMANDS, LICENCES], stdin=subprocess.DEVNULL).returncode:
+        sys.exit("make could not build the library and the commands")
 
 
 def _record_line(name: str, data: bytes) -> str:
@@ -49,7 +51,9 @@ def _record_line(name: str, data: bytes) -> str:
 
 def _write_wheel(directory: str, contents: dict[str, bytes]) -> str:
     info, wheel_name = f"{RELEASE}.dist-info", f"{RELEASE}-{TAG}.whl"
-    files = contents | {
+    commands = {f"{RELEASE}.data/scripts/{command.name}": command.read_bytes() for command in COMMANDS}
+    files = contents | commands | {
+        f"{info}/licenses/{LICENCES.name}": LICENCES.read_bytes(),
         f"{info}/METADATA": _metadata(),
         f"{info}/WHEEL": f"Wheel-Version: 1.0\nGenerator: {__name__}\nRoot-Is-Purelib: false\nTag: {TAG}\n".encode(),
     }
@@ -58,20 +62,20 @@ def _write_wheel(directory: str, contents: dict[str, bytes]) -> str:
     with zipfile.ZipFile(Path(directory, wheel_name), "w") as wheel:
         for name, data in (files | {f"{info}/RECORD": record.encode()}).items():
             entry = zipfile.ZipInfo(name)
-            entry.external_attr = 0o100644 << 16
+            entry.external_attr = (0o100755 if name in commands else 0o100644) << 16
             wheel.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return wheel_name
 
 
 def build_wheel(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
-    _build_library()
+    _build()
     package = Path("python/libst")
     files = [*sorted(package.glob("*.py")), package / "py.typed", LIBRARY]
     return _write_wheel(wheel_directory, {f"libst/{file.name}": file.read_bytes() for file in files})
 
 
 def build_editable(wheel_directory: str, config_settings: object = None, metadata_directory: object = None) -> str:
-    _build_library()
+    _build()
     return _write_wheel(wheel_directory, {"libst.pth": os.fsencode(Path("python").resolve()) + b"\n"})
 
 

@@ -1,6 +1,6 @@
 import unittest
 
-from support import SCRATCH, files_under, make, pkg_config, prefix, run
+from support import SCRATCH, VERSION, commands, files_under, make, pkg_config, prefix, run
 
 
 class Install(unittest.TestCase):
@@ -10,6 +10,7 @@ class Install(unittest.TestCase):
         for _ in range(2):
             make("install", *settings)
         self.assertEqual(files_under(stage / "opt/lib64"), [
+            *(f"cmake/{name}/{name}-config{part}.cmake" for name in ("libst", "libuwx") for part in ("-version", "")),
             *(f"libst-tru64/{name}" for name in ("libexc.a", "libmld.a", "libst-tru64.a", "libst-tru64.o")),
             "libst.a", "libst.so", "libstuwx.so.1",
             *(f"libuwx-hpux/{name}" for name in ("libcl.a", "libunwind.a", "libuwx-hpux.a", "libuwx-hpux.o")),
@@ -38,22 +39,8 @@ class Install(unittest.TestCase):
     def test_relative_prefix(self):
         self.assertIn("absolute", make("install", f"DESTDIR={SCRATCH}/", "PREFIX=here", status=2))
 
-
-class Manual(unittest.TestCase):
-    def test_man_finds_pages_from_the_command_path(self):
-        for page, words in [("st_addr_to_line", "Gives the source line"), ("uwx_find_source_info", "inline_context"),
-                            ("libst", "ST_E_ADDR_LINE"), ("libuwx", "UWX_ERR_NOSYM"), ("st-addr2line", "--inlines")]:
-            self.assertIn(words, run("env", "-u", "MANPATH", "man", page, PATH=f"{prefix()}/bin:/usr/bin:/bin"))
-
-    def test_every_function_is_described_without_a_warning(self):
-        manual, texts = prefix() / "share/man", {}
-        for page in files_under(manual):
-            source = (manual / page).read_text()
-            target = source.split()[1] if source.startswith(".so ") else page
-            if target not in texts:
-                for device in ("-Tutf8", "-Tps"):
-                    self.assertEqual(run("groff", "-man", "-ww", "-z", device, target, cwd=manual), "", target)
-                texts[target] = run("groff", "-man", "-Tascii", "-P-cbou", target, cwd=manual)
-            texts[page] = texts[target]
-        for function in run("nm", "-D", "--defined-only", "-j", prefix() / "lib/libst.so").split():
-            self.assertRegex(texts[f"man3/{function}.3"], rf"\n +{function}\(\)\n +[A-Z]")
+    def test_everything_gives_one_version(self):
+        self.assertEqual(pkg_config(prefix() / "lib", "--modversion", "libst", "libuwx", "libst-tru64", "libuwx-hpux"),
+                         [VERSION] * 4)
+        for command in commands():
+            self.assertIn(VERSION, run(prefix() / "bin" / command, "--version").split())

@@ -5,7 +5,7 @@ import tarfile
 import unittest
 import zipfile
 
-from support import CHAIN, CLIENTS, PYTHON, ROOT, SCRATCH, packages, run, subject, virtual_environment
+from support import CHAIN, CLIENTS, PYTHON, ROOT, SCRATCH, VERSION, commands, packages, run, subject, virtual_environment
 
 
 class Package(unittest.TestCase):
@@ -13,6 +13,10 @@ class Package(unittest.TestCase):
         python = virtual_environment(SCRATCH / self.id()) / "python"
         run(python, "-m", "pip", "install", *arguments, **variables)
         self.assertEqual(run(python, "-I", CLIENTS / "package_client.py", subject()[0]), CHAIN)
+        self.assertEqual(run(python, "-I", "-c", "import libst; print(libst.__version__)"), f"{VERSION}\n")
+        self.assertRegex(run(python.parent / "st-addr2line", "-fipe", *subject()), r"square at .*:2\n.* area at .*:3")
+        for command in commands():
+            self.assertIn(VERSION, run(python.parent / command, "--version"))
         return python
 
     def test_wheel_needs_no_tools(self):
@@ -22,7 +26,7 @@ class Package(unittest.TestCase):
         run(PYTHON, "-m", "wheel", "unpack", "--dest", "unpacked", wheel)  # checks the digests
         python = self.install(wheel, PATH=str(SCRATCH / "nowhere"))
         run(python, "-m", "pip", "uninstall", "--yes", "libst")
-        self.assertEqual(list(python.parents[1].rglob("libst*")), [])
+        self.assertEqual(list(python.parents[1].rglob("libst*")) + list(python.parent.glob("st-*")), [])
 
     def test_git_url(self):
         self.install(f"git+{ROOT.as_uri()}")
