@@ -2,11 +2,9 @@ package main
 
 import (
 	"math"
-	"unsafe"
 
 	"libstuwx/core"
 	"libstuwx/core/status"
-	"libstuwx/internal/prefetch"
 )
 
 // page is the answers to a run of requests, in GNU addr2line's form. One worker fills it.
@@ -19,21 +17,13 @@ type page struct {
 	_      [64]byte // keeps the workers off each other's cache lines
 }
 
-// draft is a worker's answers before they are printed.
-type draft struct {
-	frames []core.Frame
-	// ends has for each request the end of its frames.
-	ends [pageSize]int
-	sink prefetch.Sink
-}
-
 // pageSize is the most requests on a page.
 const pageSize = 64
 
 // nowhere is an address at which no object has code.
 const nowhere = math.MaxUint64
 
-func (p *page) fill(requests []request, d *draft) {
+func (p *page) fill(requests []request) {
 	const usualAnswer = 1 << 10
 	if p.text == nil {
 		p.text = make([]byte, 0, len(requests)*usualAnswer) // unused memory costs nothing
@@ -43,26 +33,18 @@ func (p *page) fill(requests []request, d *draft) {
 	for _, r := range requests {
 		addresses = append(addresses, p.addressOf(r))
 	}
-	d.frames = d.frames[:0]
 	p.err = p.module.Batch(addresses, p.nameFlags, 1, func(_, i int, frames []core.Frame, miss error) {
-		if !p.inlines {
-			frames = frames[:min(len(frames), 1)]
-		}
-		d.frames = append(d.frames, frames...)
-		d.ends[i] = len(d.frames)
 		if miss != nil && isDamage(miss) {
 			p.damage = append(p.damage, miss)
 		}
+		if !p.inlines {
+			frames = frames[:min(len(frames), 1)]
+		}
+		if len(frames) == 0 || frames[0].File == "" {
+			frames = p.module.complete(addresses[i], frames)
+		}
+		p.print(requests[i], frames)
 	})
-	if p.err != nil {
-		return
-	}
-	d.fetchNames()
-	start := 0
-	for i, end := range d.ends[:len(requests)] {
-		p.print(requests[i], addresses[i], d.frames[start:end])
-		start = end
-	}
 }
 
 // given returns a request's number, which GNU's cuts to the width of the file's addresses.
@@ -88,17 +70,6 @@ func (j *job) addressOf(r request) uint64 {
 	return nowhere
 }
 
-// fetchNames lets the cache misses of all the names overlap.
-func (d *draft) fetchNames() {
-	for i := range d.frames {
-		if name := d.frames[i].Function; name != "" {
-			text := unsafe.Slice(unsafe.StringData(name), len(name))
-			prefetch.Line(&d.sink, &text[0])
-			prefetch.Line(&d.sink, &text[len(text)-1])
-		}
-	}
-}
-
 // isDamage tells a fault in the file from an address that simply has no line.
 func isDamage(miss error) bool {
 	switch status.Of(miss) {
@@ -108,7 +79,7 @@ func isDamage(miss error) bool {
 	return true
 }
 
-func (p *page) print(r request, address uint64, frames []core.Frame) {
+func (p *page) print(r request, frames []core.Frame) {
 	if p.showAddresses {
 		given := p.given(r)
 		if p.text = append(p.text, "0x"...); !p.module.layout.Narrow || given > math.MaxUint32 {
@@ -116,5 +87,5 @@ func (p *page) print(r request, address uint64, frames []core.Frame) {
 		}
 		p.text = p.appendSeparator(appendHex(p.text, uint32(given)), ": ")
 	}
-	p.text = p.appendFrames(p.text, p.module.complete(address, frames))
+	p.text = p.appendFrames(p.text, frames)
 }

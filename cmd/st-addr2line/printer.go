@@ -23,8 +23,7 @@ type job struct {
 // printer has pages of answers filled on all cores, and writes them in order.
 type printer struct {
 	job
-	pages  []page
-	drafts []*draft
+	pages []page
 
 	// writing is held by the worker that writes, and guards the rest and each page's filled.
 	writing sync.Mutex
@@ -59,12 +58,9 @@ func (p *printer) answer(requests []request) error {
 	for len(p.pages) < count {
 		p.pages = append(p.pages, page{job: &p.job})
 	}
-	for len(p.drafts) < min(count, parallel.Workers()) {
-		p.drafts = append(p.drafts, new(draft))
-	}
 	p.written = 0
-	parallel.Each(count, len(p.drafts), func(worker, i int) {
-		p.pages[i].fill(requests[i*len(requests)/count:(i+1)*len(requests)/count], p.drafts[worker])
+	parallel.Each(count, parallel.Workers(), func(_, i int) {
+		p.pages[i].fill(requests[i*len(requests)/count : (i+1)*len(requests)/count])
 		p.finish(i, count)
 	})
 	return p.err
