@@ -72,16 +72,15 @@ func (s *logSplitter) keep(text []byte) {
 	}
 }
 
-// finish returns the whole line of which text is the rest. It is valid until the next is found.
+// finish returns the whole line of which text is the rest.
 func (s *logSplitter) finish(text []byte) []byte {
 	if len(s.partial) > 0 {
 		s.keep(text)
 		text = s.partial
 	}
-	s.partial, s.afterCR = s.partial[:0], false
+	s.partial, s.afterCR = nil, false
 	if text = text[max(len(text)-maxLine, 0):]; s.width > 1 {
-		s.decoded = s.appendDecoded(s.decoded[:0], text)
-		return s.decoded
+		return s.appendDecoded(make([]byte, 0, len(text)/s.width), text)
 	}
 	return text
 }

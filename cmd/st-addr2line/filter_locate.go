@@ -23,8 +23,7 @@ type locator struct {
 	// interrupted is set after the frame of a signal, when the next is not a return address.
 	interrupted bool
 	// running is the kernel's last exact frame, which some machines repeat at the top of the trace.
-	running   location
-	namesakes []symbol
+	running location
 }
 
 // smallestPage is the least by which loading moves an address.
@@ -39,7 +38,7 @@ func (l *locator) locate(f *logframe.Frame) location {
 	if m == nil || f.Base == logframe.Absolute && !m.layout.Text.Contains(f.Offset) { // which is then some other number
 		return location{note: note}
 	}
-	address, note := l.linkAddress(m, f)
+	address, note := m.linkAddress(f)
 	here := location{m, address, note}
 	switch {
 	case note != "":
@@ -73,10 +72,10 @@ func (m *module) hasBytes(address uint64, want string) (has bool) {
 	return bytes.HasPrefix(code, []byte(want))
 }
 
-func (l *locator) linkAddress(m *module, f *logframe.Frame) (address uint64, note string) {
+func (m *module) linkAddress(f *logframe.Frame) (address uint64, note string) {
 	switch f.Base {
 	case logframe.FromSymbol:
-		return l.symbolAddress(m, f)
+		return m.symbolAddress(f)
 	case logframe.FromText:
 		return m.layout.Text.Start + f.Offset, ""
 	case logframe.FromFile:
@@ -111,16 +110,16 @@ func (m *module) executableMapping(size uint64) (start uint64, ok bool) {
 }
 
 // symbolAddress gives a note in place of a guess among namesakes.
-func (l *locator) symbolAddress(m *module, f *logframe.Frame) (address uint64, note string) {
-	l.namesakes = m.symbolsNamed(f.Symbol, l.namesakes)
-	if len(l.namesakes) == 0 {
+func (m *module) symbolAddress(f *logframe.Frame) (address uint64, note string) {
+	namesakes := m.symbolsNamed(f.Symbol)
+	if len(namesakes) == 0 {
 		if f.IP != 0 && m.layout.Text.Start != 0 && !m.layout.Shared && m.layout.Text.Contains(f.IP) {
 			return f.IP, "" // the program was loaded where it was linked
 		}
 		return 0, fmt.Sprintf("%s has no symbol %s", m.Name(), f.Symbol)
 	}
 	best, start, rivals := noFit, uint64(0), false
-	for _, s := range l.namesakes {
+	for _, s := range namesakes {
 		if fit := m.fitOf(s, f); fit > best {
 			best, start, rivals = fit, s.start, false
 		} else if fit == best && s.start != start {

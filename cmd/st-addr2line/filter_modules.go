@@ -110,7 +110,10 @@ func (l *moduleFinder) find(f *logframe.Frame) (_ *module, note string) {
 }
 
 func wantedBy(f *logframe.Frame) wanted {
-	w := wanted{form: f.Form, buildID: strings.ToLower(string(f.BuildID))}
+	w := wanted{form: f.Form}
+	if id := strings.ToLower(string(f.BuildID)); strings.Trim(id, "0123456789abcdef") == "" {
+		w.buildID = id
+	}
 	if len(f.Module) == 0 && f.Form == logframe.Oops {
 		f.Module = []byte(kernelName)
 	}

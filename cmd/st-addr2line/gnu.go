@@ -53,7 +53,7 @@ func (p requestParser) gnuRequest(text []byte) request {
 			return request{}
 		}
 	}
-	if length < len(text) && isHexDigit(text[length]) { // it overflows
+	if _, moreDigits := leadingAddress(text[length:]); moreDigits > 0 { // it overflows
 		address = math.MaxUint64
 	}
 	return request{address, number}

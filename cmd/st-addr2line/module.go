@@ -13,7 +13,7 @@ type module struct {
 	// code is the .text section, which holds no variables.
 	code core.Range
 	// stored and demangled are made on first use, by one thread.
-	stored, demangled *nameIndex
+	stored, demangled nameIndex
 }
 
 func openModule(path string, options core.Options) (*module, error) {
@@ -41,11 +41,11 @@ type symbol struct {
 	external    bool
 }
 
-func (m *module) describe(id core.Symbol) symbol {
+func (m *module) describe(id core.Symbol) (_ symbol, defined bool) {
 	name, _ := m.SymbolName(id)
 	info, _ := m.SymbolInfo(id)
 	size, _ := m.SymbolSize(id)
-	return symbol{name, info.Value, size, info.External}
+	return symbol{name, info.Value, size, info.External}, !info.Undefined
 }
 
 // symbolAround returns the symbol that reaches over an address, or that stands exactly at it.
@@ -54,7 +54,7 @@ func (m *module) symbolAround(address uint64) (symbol, bool) {
 	if err != nil {
 		return symbol{}, false
 	}
-	s := m.describe(id)
+	s, _ := m.describe(id)
 	// A label at 0 marks the file's header, and the address is more likely a null pointer.
 	return s, s.name != "" && (offset < s.size || offset == 0 && address != 0)
 }

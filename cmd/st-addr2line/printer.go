@@ -47,14 +47,10 @@ func newPrinter(m *module, s *settings, c console) (_ *printer, err error) {
 	return &printer{job: j, out: c.out, warn: c.warnOnce()}, nil
 }
 
-// pageCount gives a few requests a page each, since each may have a unit to decode.
-func pageCount(requests int) int {
-	const leastPages = 64
-	return min(requests, max(leastPages, (requests+pageSize-1)/pageSize))
-}
-
 func (p *printer) answer(requests []request) error {
-	count := pageCount(len(requests))
+	// A few requests get a page each, since each may have a unit to decode.
+	const leastPages = 64
+	count := min(len(requests), max(leastPages, (len(requests)+pageSize-1)/pageSize))
 	for len(p.pages) < count {
 		p.pages = append(p.pages, page{job: &p.job})
 	}

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"strconv"
 	"unicode"
+
+	"libstuwx/cmd/internal/logframe"
 )
 
 // request is one address to answer, or the place of a line that was none.
@@ -93,21 +95,12 @@ func leadingOffset(text []byte) (offset uint64, length int) {
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
 
-// isHexDigit has no branch, since one on digit or letter could not be predicted.
-func isHexDigit(c byte) bool { return min(uint32(c-'0')*6, uint32(c|0x20-'a')*10) < 60 }
-
-// leadingAddress reads as much of text as makes an address. With strconv in its place a run of many
-// addresses takes 6% longer.
+// leadingAddress reads as much of text as makes an address.
 func leadingAddress(text []byte) (address uint64, length int) {
-	start := 0
 	if len(text) > 2 && text[0] == '0' && text[1]|0x20 == 'x' {
-		start = 2
+		if address, length = logframe.LeadingHex(text[2:]); length > 0 {
+			return address, 2 + length
+		}
 	}
-	for length = start; length < len(text) && address>>60 == 0 && isHexDigit(text[length]); length++ {
-		address = address<<4 | uint64(text[length]&15+text[length]>>6*9)
-	}
-	if length == start {
-		return 0, 0
-	}
-	return address, length
+	return logframe.LeadingHex(text)
 }

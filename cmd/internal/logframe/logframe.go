@@ -38,7 +38,7 @@ type Frame struct {
 	Module []byte
 	// WiderModule is set if the path may begin further left, and so hold blanks or punctuation.
 	WiderModule []byte
-	// BuildID is in hexadecimal.
+	// BuildID should be in hexadecimal, which has not been checked.
 	BuildID []byte
 	Base    Base
 	Symbol  []byte

@@ -54,11 +54,9 @@ const lowestMapping = 0x8000
 
 // endsPrefix tells the characters with which a logger's prefix may end.
 func endsPrefix(c byte) bool {
-	switch c {
-	case '"', '\'', ':', '=', '|', '>', '[', ']', '(', ')', ',', ';':
-		return true
-	}
-	return c <= ' '
+	const below64 = 1<<(' '+1) - 1 | 1<<'"' | 1<<'\'' | 1<<'(' | 1<<')' | 1<<',' | 1<<':' | 1<<';' | 1<<'=' | 1<<'>'
+	const from64 = 1<<('['-64) | 1<<(']'-64) | 1<<('|'-64)
+	return (uint64(below64)>>c|uint64(from64)>>(c-64))&1 != 0
 }
 
 // takePathAtEnd has to guess where the path begins, since nothing marks that.
@@ -83,6 +81,9 @@ func beginsPath(text []byte) bool {
 
 // openingParenthesis returns the last one that is still open at the end of text, or -1.
 func openingParenthesis(text []byte) int {
+	if first := bytes.IndexByte(text, '('); first >= 0 && bytes.IndexByte(text[first+1:], '(') < 0 && bytes.IndexByte(text[first:], ')') < 0 {
+		return first // the usual case, at several bytes a step
+	}
 	for depth, at := 0, len(text)-1; at >= 0; at-- {
 		if text[at] == ')' {
 			depth++
@@ -110,8 +111,8 @@ func (f *Frame) sanitizer(before, after []byte) bool {
 	*f = Frame{Form: Sanitizer, Module: before[open+1:], Offset: offset}
 	if s.run(isBlank); s.accept("(BuildId: ") {
 		// An ID that is cut short would match no file.
-		if id := s.run(isHex); s.accept(")") {
-			f.BuildID = id
+		if end := bytes.IndexByte(s.rest, ')'); end >= 0 {
+			f.BuildID = s.rest[:end]
 		}
 		return true
 	}
