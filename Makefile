@@ -24,13 +24,10 @@ COMMAND_SOURCES := $(ENGINE_SOURCES) $(call sources_in,cmd)
 CLIENT_CFLAGS  = -Iinclude $(CPPFLAGS) $(CFLAGS) $(WARNINGS)
 CLIENT_LDFLAGS = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) $(LDFLAGS) -pthread
 
-# Go's preemption signal would land on a host's alternate signal stack while it is in use. Stacks keep
-# room for the host's handlers. Following the cgroup's processor limit would hold descriptors open.
-LIBRARY_LDFLAGS := -X runtime.godebugDefault=asyncpreemptoff=1,gcshrinkstackoff=1,containermaxprocs=0,updatemaxprocs=0
 # Go's build cache does not see headers outside a package, so their checksum goes into the flags.
 HEADERS_SUM   = $(firstword $(shell cat $(sort $(filter %.h,$(SOURCES))) | cksum))
 LIBRARY_BUILD = CGO_ENABLED=1 CC=$(call quoted,$(CC)) CGO_CPPFLAGS=$(call quoted,$(CPPFLAGS) -DHEADERS_SUM=$(HEADERS_SUM)) \
-	CGO_CFLAGS=$(call quoted,$(CFLAGS)) CGO_LDFLAGS=$(call quoted,$(CFLAGS) $(LDFLAGS)) $(GO) build -trimpath
+	CGO_CFLAGS=$(call quoted,$(CFLAGS)) CGO_LDFLAGS=$(call quoted,$(CFLAGS) $(LDFLAGS)) $(GO) build -trimpath $(GUEST_BUILD_FLAGS)
 
 .DELETE_ON_ERROR:
 .PHONY: all clean help
@@ -38,7 +35,7 @@ all: $(LIBS) $(COMMAND) ## Build the shared library and the commands
 
 $(SHARED): $(SOURCES)
 	$(LIBRARY_BUILD) -buildmode=c-shared -o $(BUILD)/obj/$(SONAME) \
-		-ldflags='$(LIBRARY_LDFLAGS) -extldflags "-Wl,-soname,$(SONAME),--version-script=$(CURDIR)/capi/exports.map"' ./capi
+		-ldflags='$(GUEST_LINK_FLAGS) -extldflags "-Wl,-soname,$(SONAME),--version-script=$(CURDIR)/capi/exports.map"' ./capi
 	install -D $(BUILD)/obj/$(SONAME) $@
 
 $(BUILD)/lib/libst.so $(BUILD)/lib/libuwx.so: | $(SHARED)

@@ -15,18 +15,10 @@
 // arguments, makes one call, and writes the outputs. exports.map says which names are public.
 package main
 
-// // See internal/guest/runtime_hooks.c. Binding at load keeps the loader's large frames off small signal stacks.
-// #cgo LDFLAGS: -Wl,--wrap=pthread_create -Wl,--wrap=pthread_getattr_np -Wl,--wrap=pthread_key_create
-// #cgo LDFLAGS: -Wl,--wrap=sigaction -Wl,--wrap=free -Wl,-z,now
-import "C"
-
 import (
-	"libstuwx/capi/internal/guest"
 	_ "libstuwx/capi/internal/libst"
 	_ "libstuwx/capi/internal/libuwx"
 	_ "libstuwx/capi/internal/neighbours"
 )
-
-func init() { guest.FinishStartup() }
 
 func main() {}

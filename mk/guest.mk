@@ -1,4 +1,10 @@
-# Tests of how the library behaves in its host's process and on damaged files.
+# How the library behaves in its host's process and on damaged files: the flags for that, and the tests.
+
+# The assembler renames these, so that capi/internal/guest/runtime_calls.go can take their place.
+REPLACED_CALLS    := futex usleep rtsigprocmask sigaltstack
+GUEST_LINK_FLAGS  := -checklinkname=0
+GUEST_BUILD_FLAGS := -tags=libst_guest \
+	-asmflags='runtime=$(foreach name,$(REPLACED_CALLS),-D=runtime·$(name)=runtime·unused_$(name)) -D=runtime·args=runtime·guestArgs'
 
 GUEST         := $(BUILD)/ctests/guest
 GUEST_TESTS   := $(call ctests_in,guest)

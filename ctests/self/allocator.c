@@ -27,7 +27,7 @@ static void trace(void)
 		tracer = walker_of(uwx_init());
 	walk_from_here(tracer, &last_walk);
 	uwx_self_init_context(tracer.env);
-	/* Until main starts a thread, any other is the Go runtime's. */
+	/* Until main starts a thread, any other would be the library's. */
 	if (main_thread && !pthread_equal(main_thread, pthread_self())) {
 		foreign_calls++;
 		foreign_admitted += uwx_get_sym_info(tracer.env, NULL, NULL, NULL) != UWX_ERR_BUSY;
@@ -110,9 +110,9 @@ static OWN_FRAME void test_arena(void)
 int main(void)
 {
 	alarm(60);
-	CHECK(tracer.env); /* the runtime's constructor has allocated */
 	walker_free(walker_of(uwx_init()));
-	CHECK(foreign_calls > 0);
+	CHECK(tracer.env);
+	CHECK_EQ(foreign_calls, 0);
 	test_walk_in_malloc(NULL);
 	test_arena();
 	pthread_t thread;

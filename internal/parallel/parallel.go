@@ -1,5 +1,5 @@
-// Package parallel is the only place where the library starts goroutines. None outlives the call
-// that started it, so an idle library has no work in flight when its host forks.
+// Package parallel is the only way in which work is shared among threads. None of it outlives the
+// call that started it, so an idle library has no work in flight when its host forks.
 package parallel
 
 import (
@@ -12,12 +12,17 @@ import (
 // Workers returns how many tasks can run at once.
 func Workers() int { return runtime.GOMAXPROCS(0) }
 
-// Aside runs a task that yields often, and waits for it. The goroutine of a call from C is bound to
-// its thread, where every yield would cost two thread switches.
-func Aside(task func()) {
-	var helper sync.WaitGroup
-	helper.Go(task)
-	helper.Wait()
+// Together calls work(0), and at the same time work(1) to work(workers-1), or as many of these as it
+// can find threads for. It returns when all have. The C library puts its own in place of this one.
+var Together = onGoroutines
+
+func onGoroutines(workers int, work func(worker int)) {
+	var helpers sync.WaitGroup
+	for worker := 1; worker < workers; worker++ {
+		helpers.Go(func() { work(worker) })
+	}
+	work(0)
+	helpers.Wait()
 }
 
 // Each calls task for 0 to count-1 on at most the given number of workers, of which the caller is
@@ -32,7 +37,6 @@ func Each(count, workers int, task func(worker, index int)) {
 	var (
 		next    atomic.Int64
 		failure atomic.Pointer[any]
-		helpers sync.WaitGroup
 	)
 	work := func(worker int) {
 		defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
@@ -45,11 +49,7 @@ func Each(count, workers int, task func(worker, index int)) {
 			task(worker, index)
 		}
 	}
-	for worker := 1; worker < workers; worker++ {
-		helpers.Go(func() { work(worker) })
-	}
-	work(0)
-	helpers.Wait()
+	Together(workers, work)
 	if cause := failure.Load(); cause != nil {
 		panic(*cause)
 	}

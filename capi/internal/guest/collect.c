@@ -8,7 +8,7 @@
 #include "host_wait.h"
 
 /* Nothing tells for certain, but a handler runs with its signal blocked. */
-static bool may_be_in_handler(void) { return change_signal_mask(SIG_BLOCK, 0) != 0 || is_on_signal_stack(); }
+static bool may_be_in_handler(void) { return blocked_signals() != 0 || is_on_signal_stack(); }
 
 static _Atomic int64_t last_look;
 

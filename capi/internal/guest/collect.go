@@ -9,8 +9,6 @@ import (
 	"runtime/metrics"
 	"sync"
 	"sync/atomic"
-
-	"libstuwx/internal/parallel"
 )
 
 // Left to itself the runtime would collect inside signal handlers and while the host is idle, and
@@ -22,6 +20,7 @@ const (
 	// reluctance is how many times more garbage a call that may come from a signal handler lets lie.
 	reluctance = 8
 	// leastHeapLimit is where the runtime collects even so, for one call that makes much garbage.
+	// host_startup.c starts it with this limit.
 	leastHeapLimit = 512 << 20
 	// The scavenger starts if a tenth of the heap is free before a sweep. Untouched ballast prevents that.
 	ballastSize = 16 << 20
@@ -40,21 +39,16 @@ var collector struct {
 	followClose atomic.Bool
 }
 
-// noteClose has the heap looked at as the current call ends, since there may be no other.
-func noteClose() {
+// NoteClose has the heap looked at as the current call ends, since there may be no other.
+func NoteClose() {
 	hasGrown := collector.hasGrown.Load()
 	collector.followClose.Store(hasGrown)
 	C.look_at_heap_soon(C.bool(hasGrown))
 }
 
-func stopAutomaticCollection() {
-	debug.SetGCPercent(-1)
-	limitHeap()
-}
-
 // limitHeap keeps the runtime's own threshold well above the live heap.
 func limitHeap() {
-	if limit := max(leastHeapLimit, uint64(4)<<bits.Len64(collector.live)); limit > collector.heapLimit {
+	if limit := uint64(4) << bits.Len64(collector.live); limit > max(leastHeapLimit, collector.heapLimit) {
 		collector.heapLimit = limit
 		debug.SetMemoryLimit(int64(limit))
 	}
@@ -84,7 +78,10 @@ func go_collect_garbage(mayBeInHandler C.int) {
 	if collector.ballast == nil {
 		collector.ballast = make([]byte, ballastSize)
 	}
-	parallel.Aside(debug.FreeOSMemory)
+	// It yields often, which costs a caller's own goroutine two switches of fiber each time.
+	var collecting sync.WaitGroup
+	collecting.Go(debug.FreeOSMemory)
+	collecting.Wait()
 	collector.live = heapInUse()
 	if followsClose || collector.live < collector.settled {
 		collector.settled = collector.live

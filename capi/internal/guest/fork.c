@@ -1,158 +1,154 @@
 #include "fork.h"
 
 #include <errno.h>
-#include <sys/mman.h>
+#include <pthread.h>
 
-#include "fork_threads.h"
+#include "host_startup.h"
 #include "host_wait.h"
+#include "stacks.h"
 
 /* How long a fork waits for other threads' calls to end. After that its child must do without. */
 #define CALLS_PATIENCE (400 * MICROSECOND)
-/* Freezing needs each thread to get the processor for a moment, which can take long under load. */
-#define FREEZE_PATIENCE SECOND
-/* How long a call waits for a fork. Its thread may hold a lock that the fork is waiting for. */
+/* A hold lasts so long only if it waits for a lock that the forking thread has. */
+#define HOLDS_PATIENCE (5 * SECOND)
+/* How long a call or a hold waits for a fork. Its thread may have a lock that the fork is waiting for. */
 #define FORK_PATIENCE (100 * MILLISECOND)
 
-static atomic_bool unwiped_flag;
-atomic_bool *runtime_is_running = &unwiped_flag;
+static struct process_state first_state = {.is_whole = true};
+struct process_state *_Atomic process_state = &first_state;
 
-/* The process in which the runtime is whole; in any other, the gate stays shut. */
-static pid_t owner;
-static atomic_bool is_dormant;
+/* How many of each are in progress. */
+static atomic_int forks, holds;
 
-/* Held to freeze or thaw, and to change forks. It is not held across the fork itself. */
-static pthread_mutex_t transition = PTHREAD_MUTEX_INITIALIZER;
-static atomic_int forks;
+static THREAD_LOCAL struct {
+	int unprepared_forks; /* that the handlers leave alone, as from a signal that interrupted the library */
+	int holds;
+	bool was_inside; /* before its first hold */
+	bool was_whole;  /* before its fork, which wipes the state */
+} this_thread;
 
-/* Forks by this thread that the handlers leave alone, as from a signal that interrupted the library. */
-static THREAD_LOCAL int unprepared_forks;
-
-static void await_other_callers(void)
+static bool await_forks(int64_t deadline)
 {
-	int64_t deadline = now() + CALLS_PATIENCE;
-	while (others_are_in_go() && now() < deadline)
+	for (int pending; (pending = forks);) {
+		int64_t left = deadline - now();
+		if (left <= 0)
+			return false;
+		nap_while(&forks, pending, left);
+	}
+	return true;
+}
+
+bool gate_hold_forks(void)
+{
+	bool was_inside = this_host.is_inside, is_held = true;
+	this_host.is_inside = true;
+	atomic_signal_fence(memory_order_seq_cst);
+	if (this_thread.holds++)
+		return true;
+	this_thread.was_inside = was_inside;
+	int saved_errno = errno;
+	holds++;
+	for (int64_t deadline = 0; forks && is_held; holds++) {
+		holds--;
+		deadline = deadline ?: now() + FORK_PATIENCE;
+		is_held = await_forks(deadline);
+	}
+	errno = saved_errno;
+	return is_held;
+}
+
+void gate_release_forks(void)
+{
+	bool was_inside = this_thread.was_inside;
+	atomic_signal_fence(memory_order_seq_cst);
+	if (--this_thread.holds)
+		return;
+	holds--;
+	this_host.is_inside = was_inside;
+}
+
+static bool are_forks_held(void) { return holds; }
+
+static void nap_through(bool (*condition)(void), int64_t patience)
+{
+	if (!condition())
+		return;
+	int saved_errno = errno;
+	for (int64_t deadline = now() + patience; condition() && now() < deadline;)
 		nap(10 * MICROSECOND);
+	errno = saved_errno;
 }
 
 static void before_fork(void)
 {
-	if (gate_is_busy() || getpid() != owner) {
-		unprepared_forks++;
+	if (this_host.is_inside) {
+		this_thread.unprepared_forks++;
 		return;
 	}
-	int saved_errno = errno;
 	this_host.is_inside = true;
-	pthread_mutex_lock(&transition);
 	forks++;
-	*runtime_is_running = false;
-	await_other_callers();
-	/* A fork from a callback returns into Go in any event, so its child needs what threads it can get. */
-	if ((!others_are_in_go() || is_in_go(this_host.caller)) && !freeze_runtime_threads(now() + FREEZE_PATIENCE))
-		thaw_runtime_threads();
-	pthread_mutex_unlock(&transition);
-	errno = saved_errno;
+	if (is_gate_open())
+		process_state->is_open = false;
+	nap_through(are_forks_held, HOLDS_PATIENCE);
+	nap_through(others_are_in_go, CALLS_PATIENCE);
+	this_thread.was_whole = process_state->is_whole;
 }
 
 static void after_fork_in_parent(void)
 {
-	if (unprepared_forks) {
-		unprepared_forks--;
+	if (this_thread.unprepared_forks) {
+		this_thread.unprepared_forks--;
 		return;
 	}
-	int saved_errno = errno;
-	pthread_mutex_lock(&transition);
-	if (others_are_in_go())
-		thaw_runtime_threads();
 	forks--;
-	pthread_mutex_unlock(&transition);
 	wake_sleepers(&forks);
 	this_host.is_inside = false;
-	errno = saved_errno;
 }
 
 /* The child judges by its own copy of memory, not by what the parent saw before the fork. That is why
  * the gate needs no fence: a thread that slipped through had first counted its call. */
 static void after_fork_in_child(void)
 {
-	bool is_whole = inherit_runtime_threads() && !others_are_in_go() && !unprepared_forks;
-	owner = is_whole ? getpid() : 0;
-	is_dormant = true;
-	*runtime_is_running = false;
-	transition = (pthread_mutex_t)PTHREAD_MUTEX_INITIALIZER;
+	process_state->is_whole = !this_thread.unprepared_forks && this_thread.was_whole && !others_are_in_go();
+	process_state->is_open = false;
 	forks = 0;
+	holds = this_thread.holds != 0;
 	forget_other_callers();
-	if (unprepared_forks)
-		unprepared_forks--;
+	if (this_thread.unprepared_forks)
+		this_thread.unprepared_forks--;
 	else
 		this_host.is_inside = false;
 }
 
-void watch_forks(void)
+void watch_forks(void) { pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child); }
+
+void watch_unhandled_forks(void)
 {
-	/* _Fork and clone run no handlers, but the kernel clears this page in their children. */
-	atomic_bool *flag = mmap(NULL, sizeof *flag, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-	if (flag != MAP_FAILED) {
-		madvise(flag, sizeof *flag, MADV_WIPEONFORK);
-		runtime_is_running = flag;
-	}
-	*runtime_is_running = true;
-	owner = getpid();
-	pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+	struct process_state *wiped = map_memory(sizeof *wiped);
+	if (!wiped)
+		return;
+	madvise(wiped, sizeof *wiped, MADV_WIPEONFORK);
+	wiped->is_whole = true;
+	process_state = wiped;
 }
 
-/* The holder may be in malloc, starting a thread, while this thread is in a malloc replacement. */
-static bool lock_in_time(void)
+enum gate_verdict admit_at_shut_gate(struct caller *caller)
 {
-	struct timespec deadline = as_timespec(read_clock(CLOCK_REALTIME) + 5 * FREEZE_PATIENCE);
-	return pthread_mutex_timedlock(&transition, &deadline) == 0;
-}
-
-static bool lock_between_forks(int64_t patience)
-{
-	int64_t deadline = now() + patience;
-	while (lock_in_time()) {
-		int pending = forks;
-		int64_t left = deadline - now();
-		if (!pending || left <= 0)
-			return true;
-		pthread_mutex_unlock(&transition);
-		nap_while(&forks, pending, left);
-	}
-	return false;
-}
-
-static enum gate_verdict admit(struct caller *caller)
-{
-	if (getpid() != owner)
+	if (!process_state->is_whole)
 		return GATE_FORKED;
-	/* A fork is waiting for a call that has begun to end. */
-	if (!lock_between_forks(is_in_go(caller) ? 0 : FORK_PATIENCE))
-		return GATE_BUSY;
-	count_calls(caller, +1);
-	bool is_thawed = thaw_runtime_threads();
-	if (is_thawed)
-		is_dormant = false;
-	else
-		count_calls(caller, -1);
-	*runtime_is_running = is_thawed && !forks;
-	pthread_mutex_unlock(&transition);
-	return is_thawed ? GATE_OPEN : GATE_FORKED;
-}
-
-enum gate_verdict admit_after_fork(struct caller *caller)
-{
 	int saved_errno = errno;
-	enum gate_verdict verdict = admit(caller);
+	/* A fork is waiting for a call that has begun to end. */
+	if (!is_in_go(caller))
+		await_forks(now() + FORK_PATIENCE);
+	count_calls(caller, +1);
+	bool is_prepared = prepare_runtime();
 	errno = saved_errno;
-	return verdict;
-}
-
-void readmit_after_fork(struct caller *caller)
-{
-	if (!owner)
-		thaw_runtime_threads();
-	else if (admit_after_fork(caller) == GATE_OPEN)
+	if (!is_prepared) {
 		count_calls(caller, -1);
+		return GATE_NO_MEMORY;
+	}
+	process_state->is_open = true;
+	if (forks)
+		process_state->is_open = false;
+	return GATE_OPEN;
 }
-
-bool runtime_is_dormant(void) { return is_dormant; }

@@ -1,6 +1,5 @@
-/* The fork handlers. They shut the gate, let the calls in progress end, and freeze the runtime's
- * threads (see fork_threads.h). Those stay frozen, in parent and child, until the next call: so a
- * second fork costs nothing, and a child that never calls the library has only its one thread. */
+/* The fork handlers. Between calls the runtime is only memory (see fibers.h), so they need only shut
+ * the gate, let the calls in progress end, and tell the child whether they did. */
 #ifndef LIBST_FORK_H
 #define LIBST_FORK_H
 
@@ -10,32 +9,33 @@
 #include "gate.h"
 #include "host_threads.h"
 
+struct process_state {
+	atomic_bool is_open;  /* a call may go straight into Go */
+	atomic_bool is_whole; /* no fork has copied the runtime in the middle of a call */
+};
+
 #pragma GCC visibility push(hidden)
 
-extern atomic_bool *runtime_is_running;
+extern struct process_state *_Atomic process_state;
 
 void watch_forks(void);
 
-/* While this is false, a thread goes into Go only by way of admit_after_fork or readmit_after_fork. */
-static inline bool may_run_go(void) { return atomic_load_explicit(runtime_is_running, memory_order_acquire); }
+/* To be called before the runtime starts. _Fork and clone run no handlers. */
+void watch_unhandled_forks(void);
 
-/* Waits for a fork to end and thaws the runtime. With GATE_OPEN, the caller's call has been counted. */
-enum gate_verdict admit_after_fork(struct caller *caller);
+static inline bool is_gate_open(void) { return atomic_load_explicit(&process_state->is_open, memory_order_acquire); }
+
+/* Waits for a fork to end and prepares the runtime. With GATE_OPEN, the caller's call has been counted. */
+enum gate_verdict admit_at_shut_gate(struct caller *caller);
 
 static inline enum gate_verdict admit_caller(struct caller *caller)
 {
 	count_calls(caller, +1);
-	if (may_run_go())
+	if (is_gate_open())
 		return GATE_OPEN;
 	count_calls(caller, -1);
-	return admit_after_fork(caller);
+	return admit_at_shut_gate(caller);
 }
-
-/* As admit_after_fork, for a callback's return, which cannot be refused. */
-void readmit_after_fork(struct caller *caller);
-
-/* Reports whether this is a child in which nothing has called the library yet. */
-bool runtime_is_dormant(void);
 
 #pragma GCC visibility pop
 

@@ -5,7 +5,7 @@
 #include "host_startup.h"
 #include "host_threads.h"
 
-bool gate_is_busy(void) { return this_host.is_inside || !runtime_is_launched(); }
+bool gate_is_busy(void) { return this_host.is_inside || !runtime_is_loaded(); }
 
 enum gate_verdict gate_enter(void)
 {
@@ -27,16 +27,11 @@ void gate_leave_without_collecting(void)
 
 void gate_leave(void)
 {
-	if (this_host.calls_ended++ % CALLS_PER_LOOK == 0 && may_run_go())
+	if (this_host.calls_ended++ % CALLS_PER_LOOK == 0 && is_gate_open())
 		collect_if_due();
 	gate_leave_without_collecting();
 }
 
 void gate_suspend(void) { this_host.is_inside = false; }
 
-void gate_resume(void)
-{
-	this_host.is_inside = true;
-	if (is_in_go(this_host.caller) && !may_run_go())
-		readmit_after_fork(this_host.caller);
-}
+void gate_resume(void) { this_host.is_inside = true; }

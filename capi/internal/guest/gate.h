@@ -12,9 +12,9 @@
 
 enum gate_verdict {
 	GATE_OPEN,
-	GATE_BUSY,  /* this thread is inside the library or is one of Go's, or Go has not been started */
-	GATE_FORKED, /* the runtime did not survive a fork */
-	GATE_NO_MEMORY
+	GATE_BUSY,     /* this thread is inside the library, or the library's constructor has not run */
+	GATE_FORKED,   /* the runtime did not survive a fork */
+	GATE_NO_MEMORY /* for the runtime to start in, or for this call; a later one tries again */
 };
 
 /* Asks to enter Go. After GATE_OPEN, and only then, gate_leave must follow. */
@@ -25,18 +25,18 @@ void gate_leave(void);
  * very little stack, not to be re-entered, and perhaps inside malloc. */
 enum gate_verdict gate_call_from_handler(int (*call)(void *), void *argument, int *result);
 
-/* Bracket a client's callback, called from Go, that may itself call the library. Outside Go,
- * gate_resume and then gate_suspend bracket code that no call may interrupt. */
+/* Bracket a client's callback, called from Go, that may itself call the library. */
 void gate_suspend(void);
 void gate_resume(void);
 
 /* Reports whether gate_enter would give GATE_BUSY. */
 bool gate_is_busy(void);
 
-/* Waits for the runtime to finish starting, and reports whether it has. A call into Go would wait
- * without limit, which a caller that may hold its host's malloc lock cannot do. The waits of all
- * callers count towards limit_ms, so that a runtime that is held up costs the host that time once. */
-bool gate_await_runtime(int limit_ms);
+/* Bracket, inside the gate or outside, code that takes a lock which a child would inherit, such as the
+ * loader's. A fork waits for it, and no call may interrupt it. Release must follow in any event, but
+ * false means that a fork would not get out of the way, and that the lock is better left alone. */
+bool gate_hold_forks(void);
+void gate_release_forks(void);
 
 bool is_go_code_address(uintptr_t pc);
 

@@ -4,7 +4,15 @@
 
 #include <signal.h>
 
+typedef void fault_handler(int number, siginfo_t *info, void *context);
+
+#pragma GCC visibility push(hidden)
+
+extern fault_handler *gos_fault_handler;
+
 /* Sends faults in Go code to Go's handler, and treats all else as the host had asked. */
-__attribute__((visibility("hidden"))) int share_fault_signal(int number, const struct sigaction *gos);
+void share_fault_signals(void);
+
+#pragma GCC visibility pop
 
 #endif

@@ -1,120 +1,134 @@
 #include "host_startup.h"
 
 #include <errno.h>
+#include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
+#include <sys/auxv.h>
 #include <sys/resource.h>
-#include <ucontext.h>
 
+#include "fibers.h"
 #include "fork.h"
-#include "fork_threads.h"
-#include "gate.h"
-#include "host_wait.h"
+#include "helpers.h"
+#include "host_faults.h"
+#include "host_signals.h"
+#include "runtime_hooks.h"
+#include "stacks.h"
 
-/* The start is held up for so long only if the loading thread holds a lock that malloc needs. */
-#define STARTUP_PATIENCE (2 * SECOND)
+/* What the runtime maps as it starts, with some room for its heap, and how much of that is writable. */
+#define ADDRESS_SPACE  ((size_t)1300 << 20)
+#define WRITABLE_SPACE ((size_t)56 << 20)
 
-static atomic_bool launched;
-static atomic_int ready;
+/* A program defines this symbol to ask for what ST_START=deferred does. */
+extern const char stx_deferred_start __attribute__((weak));
+
+extern uintptr_t _cgo_wait_runtime_init_done(void);
+
+static void (*_Atomic runtimes_entry)(void);
+static pthread_mutex_t starting = PTHREAD_MUTEX_INITIALIZER;
+static atomic_int is_started;
 static uintptr_t go_code_start, go_code_end;
-static struct rlimit hosts_file_limit;
 
-bool runtime_is_launched(void) { return launched; }
+/* The host's own vectors may have been changed since it began, and its GO settings are not meant for us. */
+struct runtime_arguments runtime_arguments = {
+	.environment = {"GODEBUG="
+			"asyncpreemptoff=1,"  /* the signal would land on a host's signal stack while that is in use */
+			"gcshrinkstackoff=1," /* stacks keep room for the host's handlers */
+			"gcstoptheworld=2,"   /* a background sweeper would spin while the collector's fiber is parked */
+			"containermaxprocs=0,updatemaxprocs=0," /* these hold descriptors open */
+			"decoratemappings=0", /* named mappings do not merge, which slows a fork */
+			"GOGC=off", "GOMEMLIMIT=512MiB" /* see collect.go */},
+	.auxiliary = {{AT_PAGESZ}, {AT_HWCAP}, {AT_HWCAP2}, {AT_SYSINFO_EHDR}, {AT_SECURE}, {AT_RANDOM}}};
 
-bool runtime_is_ready(void) { return ready; }
-
-/* Go reads the environment that follows argv, whatever environ is by now. */
-static char **first_environment = (char *[]){NULL};
-
-static void note_environment(int argc, char **argv) { first_environment = argv + argc + 1; }
-
-/* The section's priority puts this before Go's constructor, in the static library too. */
-__attribute__((used, section(".init_array.00098"))) static void (*const early_constructor)(int, char **) = note_environment;
-
-/* Settings that are meant for Go programs, and would break this one. Each is hidden behind a stand-in,
- * which is found again by its address, since another thread may move it. */
-static struct {
-	const char *prefix;
-	char *entry;
-	char stand_in[sizeof "GO_="];
-} settings[] = {{"GODEBUG=", NULL, "GO_="}, {"GOGC=", NULL, "GO_="}, {"GOMAXPROCS=", NULL, "GO_="},
-		{"GOMEMLIMIT=", NULL, "GO_="}};
-
-enum { SETTING_COUNT = sizeof settings / sizeof *settings };
-
-static void hide_settings(void)
+static void fill_auxiliary_vector(void)
 {
-	for (char **entry = first_environment; *entry; entry++)
-		for (int i = 0; i < SETTING_COUNT; i++)
-			if (!settings[i].entry && strncmp(*entry, settings[i].prefix, strlen(settings[i].prefix)) == 0) {
-				settings[i].entry = *entry;
-				*entry = settings[i].stand_in;
-			}
-}
-
-static void restore_settings(char **environment)
-{
-	for (char **entry = environment; entry && *entry; entry++)
-		for (int i = 0; i < SETTING_COUNT; i++)
-			if (*entry == settings[i].stand_in)
-				*entry = settings[i].entry;
+	static char random_bytes[16]; /* Go overwrites them */
+	memcpy(random_bytes, (void *)getauxval(AT_RANDOM), sizeof random_bytes);
+	for (unsigned long(*entry)[2] = runtime_arguments.auxiliary; (*entry)[0] != AT_NULL; entry++)
+		(*entry)[1] = (*entry)[0] == AT_RANDOM ? (unsigned long)random_bytes : getauxval((*entry)[0]);
 }
 
 /* Package syscall raises the soft limit to one under the hard one. */
-static void restore_file_limit(void)
+static void restore_file_limit(const struct rlimit *hosts)
 {
 	struct rlimit limit;
-	if (getrlimit(RLIMIT_NOFILE, &limit) == 0 && limit.rlim_max == hosts_file_limit.rlim_max &&
-	    limit.rlim_cur == limit.rlim_max - 1)
-		setrlimit(RLIMIT_NOFILE, &hosts_file_limit);
+	if (getrlimit(RLIMIT_NOFILE, &limit) == 0 && limit.rlim_max == hosts->rlim_max && limit.rlim_cur == limit.rlim_max - 1)
+		setrlimit(RLIMIT_NOFILE, hosts);
 }
 
-static void await_ready(int64_t deadline)
+/* The runtime would end the process if it were refused memory. */
+static bool has_room(size_t times_over)
 {
-	for (int64_t left; !ready && (left = deadline - now()) > 0;)
-		nap_while(&ready, 0, left);
+	void *trial = mmap(NULL, times_over * ADDRESS_SPACE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	if (trial == MAP_FAILED)
+		return false;
+	bool is_writable = mprotect(trial, times_over * WRITABLE_SPACE, PROT_READ | PROT_WRITE) == 0;
+	munmap(trial, times_over * ADDRESS_SPACE);
+	return is_writable;
 }
 
-int launch_runtime(void *(*function)(void *), void *argument)
+static void start_runtime(void)
 {
-	int saved_errno = errno;
-	getrlimit(RLIMIT_NOFILE, &hosts_file_limit);
-	hide_settings();
-	watch_forks();
-	/* Creating a thread calls malloc, whose replacement may call the library. */
-	gate_resume();
-	launched = true;
-	int error = start_runtime_thread(function, argument);
-	if (!error) {
-		int64_t deadline = now() + STARTUP_PATIENCE;
-		await_ready(deadline);
-		await_runtime_threads(deadline);
-	}
-	gate_suspend();
-	errno = saved_errno;
-	return error;
+#ifndef RUNTIME_CALLS_REPLACED /* built without the Makefile's flags: the first fiber would never give way */
+	return;
+#endif
+	struct rlimit file_limit;
+	getrlimit(RLIMIT_NOFILE, &file_limit);
+	fill_auxiliary_vector();
+	watch_unhandled_forks();
+	add_fiber(runtimes_entry, NULL, NULL);
+	run_fibers_until(&is_started, false);
+	/* This makes Go's key, while there is the best chance of one that needs no malloc. */
+	_cgo_wait_runtime_init_done();
+	restore_file_limit(&file_limit);
 }
 
 void finish_startup(uintptr_t code_start, uintptr_t code_end)
 {
 	go_code_start = code_start;
 	go_code_end = code_end;
-	restore_file_limit();
-	restore_settings(first_environment);
-	restore_settings(environ);
-	ready = true;
-	wake_sleepers(&ready);
+	is_started = true;
 }
 
-bool gate_await_runtime(int limit_ms)
+static bool is_deferred(void)
 {
-	static _Atomic int64_t first_wait;
-	if (ready || gate_is_busy())
-		return ready;
+	const char *setting = secure_getenv("ST_START");
+	return &stx_deferred_start || (setting && strcmp(setting, "deferred") == 0);
+}
+
+void load_runtime(void (*entry)(void))
+{
 	int saved_errno = errno;
-	atomic_compare_exchange_strong(&first_wait, &(int64_t){0}, now());
-	await_ready(first_wait + limit_ms * MILLISECOND);
+	watch_forks();
+	note_sandbox();
+	gate_hold_forks();
+	pthread_mutex_lock(&starting);
+	runtimes_entry = entry;
+	/* A host that may never call keeps at least half of what its limits allow. */
+	if (!is_deferred() && has_room(2))
+		start_runtime();
+	pthread_mutex_unlock(&starting);
+	gate_release_forks();
 	errno = saved_errno;
-	return ready;
+}
+
+bool runtime_is_loaded(void) { return runtimes_entry; }
+
+bool prepare_runtime(void)
+{
+	static atomic_bool is_prepared;
+	if (is_prepared)
+		return true;
+	signal_mask hosts = change_signal_mask(SIG_SETMASK, ALL_SIGNALS);
+	pthread_mutex_lock(&starting);
+	if (!is_started && has_room(1))
+		start_runtime();
+	if (is_started && !is_prepared)
+		share_fault_signals();
+	is_prepared = is_started;
+	pthread_mutex_unlock(&starting);
+	change_signal_mask(SIG_SETMASK, hosts);
+	return is_prepared;
 }
 
 bool is_go_code_address(uintptr_t pc) { return pc >= go_code_start && pc < go_code_end; }

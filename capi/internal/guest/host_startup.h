@@ -1,4 +1,4 @@
-/* Starting the Go runtime, as the library is loaded, so that the host does not notice. */
+/* Starting the Go runtime: as the library is loaded, or failing that, at a call. */
 #ifndef LIBST_HOST_STARTUP_H
 #define LIBST_HOST_STARTUP_H
 
@@ -7,13 +7,17 @@
 
 #pragma GCC visibility push(hidden)
 
-/* Starts the runtime's first thread, and waits until it has called finish_startup. */
-int launch_runtime(void *(*function)(void *), void *argument);
-void finish_startup(uintptr_t code_start, uintptr_t code_end);
+/* The library's constructor. entry is where the runtime's first thread begins. */
+void load_runtime(void (*entry)(void));
 
-/* Before the launch, a call into Go would wait for ever. A malloc replacement is called that early. */
-bool runtime_is_launched(void);
-bool runtime_is_ready(void);
+/* A malloc replacement may call the library before its constructor has run. */
+bool runtime_is_loaded(void);
+
+/* Does whatever is still to do before the process's first call. Reports whether Go can be entered. */
+bool prepare_runtime(void);
+
+/* Called by the runtime, when it has started. */
+void finish_startup(uintptr_t code_start, uintptr_t code_end);
 
 /* Reports whether a signal handler's context is in Go code, as opposed to C. */
 bool interrupted_go(const void *context);

@@ -6,18 +6,22 @@
 #include <stdbool.h>
 
 #include "gate.h"
-#include "runtime_hooks.h"
+
+/* Initial-exec, because the default model may call malloc on a thread's first access. */
+#define THREAD_LOCAL __thread __attribute__((tls_model("initial-exec")))
 
 /* What other threads may know of one. It has a cache line to itself, and outlives a thread that ends
  * without notice, as thread-local storage would not. */
 struct caller {
 	_Alignas(128) atomic_int calls; /* in progress; more than one by way of callbacks */
 	atomic_bool is_taken;
+	char *signal_stack; /* for a thread that has none; it stays with the record */
 };
 
 struct host_thread {
 	struct caller *caller; /* NULL until its first call */
 	volatile bool is_inside;
+	bool had_faults_blocked; /* at its first call, which may thus have come from a crash handler */
 	unsigned char calls_ended;
 };
 
@@ -38,7 +42,7 @@ static inline void count_calls(struct caller *caller, int change)
 	atomic_signal_fence(memory_order_seq_cst);
 }
 
-/* Collecting garbage, as gate_leave does now and then, may start threads and so call malloc. */
+/* Collecting garbage, as gate_leave does now and then, waits for other threads, which a crash may have stopped. */
 void gate_leave_without_collecting(void);
 
 /* Does the work of gate_enter for a thread's first call. */

@@ -1,17 +1,25 @@
-/* What the gate learns by standing between the Go runtime and the C library. */
+/* Where the library stands between the Go runtime and the system; see also runtime_calls.go. */
 #ifndef LIBST_RUNTIME_HOOKS_H
 #define LIBST_RUNTIME_HOOKS_H
 
-#include <pthread.h>
-#include <signal.h>
-#include <stdlib.h>
+#include <stdint.h>
 
-/* Initial-exec, because the default model may call malloc on a thread's first access. */
-#define THREAD_LOCAL __thread __attribute__((tls_model("initial-exec")))
+/* Bounds that take in every stack. */
+#define ANY_STACK_START 4096
+#define ANY_STACK_SIZE  0x4000000000000000
 
-extern __typeof__(free) __real_free;
-extern __typeof__(pthread_create) __real_pthread_create;
-extern __typeof__(pthread_key_create) __real_pthread_key_create;
-extern __typeof__(sigaction) __real_sigaction;
+struct futex_call {
+	uintptr_t word, timeout;
+	int operation, value;
+};
+
+void runtime_futex(const struct futex_call *call);
+void runtime_usleep(const uint32_t *microseconds);
+
+/* What the runtime takes for the vectors that the kernel gives a process; see host_startup.c. */
+extern struct runtime_arguments {
+	const char *no_arguments, *environment[4];
+	unsigned long auxiliary[7][2];
+} runtime_arguments;
 
 #endif

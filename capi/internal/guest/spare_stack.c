@@ -1,17 +1,13 @@
 //go:build amd64 || arm64
 
 /* Calling Go from a signal handler, which may have very little stack and must not be re-entered. */
-#include <sys/mman.h>
-
 #include "gate.h"
+#include "host_signals.h"
 #include "host_threads.h"
+#include "stacks.h"
 
-/* In spare_stack_amd64.S and spare_stack_arm64.S. */
-void call_on_stack(void *argument, void (*function)(void *), void *top);
-
-/* From the bottom: a guard, the stack for the runtime's own code, and a stack for signals. */
-enum { GUARD_SIZE = 64 << 10, STACK_SIZE = 256 << 10, SIGNAL_STACK_SIZE = 64 << 10 };
-enum { SPARE_SIZE = GUARD_SIZE + STACK_SIZE + SIGNAL_STACK_SIZE, KEPT_SPARES = 8 };
+/* From the bottom: a stack for signals, and the stack for the runtime's own code. */
+enum { SPARE_SIZE = SIGNAL_STACK_SIZE + (256 << 10), KEPT_SPARES = 8 };
 
 static _Atomic(char *) kept_spares[KEPT_SPARES];
 
@@ -22,11 +18,7 @@ static char *take_spare(void)
 		if (kept)
 			return kept;
 	}
-	char *spare = mmap(NULL, SPARE_SIZE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_STACK, -1, 0);
-	if (spare == MAP_FAILED)
-		return NULL;
-	mprotect(spare, GUARD_SIZE, PROT_NONE);
-	return spare;
+	return map_stack(SPARE_SIZE);
 }
 
 static void return_spare(char *spare)
@@ -34,7 +26,7 @@ static void return_spare(char *spare)
 	for (int i = 0; i < KEPT_SPARES && spare; i++)
 		spare = atomic_exchange(&kept_spares[i], spare);
 	if (spare)
-		munmap(spare, SPARE_SIZE);
+		unmap_stack(spare, SPARE_SIZE);
 }
 
 struct call {
@@ -50,8 +42,8 @@ static void run_on_spare(void *argument)
 {
 	struct call *call = argument;
 	/* Once we are off the host's signal stack the kernel takes it for free, and would deliver the next
-	 * signal on top of the running handler. Blocking signals is not enough: Go unblocks some. */
-	stack_t hosts, ours = {.ss_sp = call->spare + GUARD_SIZE + STACK_SIZE, .ss_size = SIGNAL_STACK_SIZE};
+	 * signal on top of the running handler. Blocking signals is not enough: faults stay deliverable. */
+	stack_t hosts, ours = {.ss_sp = call->spare, .ss_size = SIGNAL_STACK_SIZE};
 	bool replaced = call->from_signal_stack && sigaltstack(&ours, &hosts) == 0;
 	if ((call->verdict = gate_enter()) == GATE_OPEN) {
 		*call->result = call->function(call->argument);
@@ -70,9 +62,8 @@ static void switch_stacks(struct call *call)
 	sigdelset(&blocked, SIGBUS);
 	sigdelset(&blocked, SIGFPE);
 	pthread_sigmask(SIG_SETMASK, &blocked, &before);
-	stack_t current;
-	call->from_signal_stack = sigaltstack(NULL, &current) == 0 && (current.ss_flags & SS_ONSTACK);
-	call_on_stack(call, run_on_spare, call->spare + GUARD_SIZE + STACK_SIZE);
+	call->from_signal_stack = is_on_signal_stack();
+	call_on_stack(call, run_on_spare, call->spare + SPARE_SIZE);
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"libstuwx/capi/internal/boundary"
+	"libstuwx/capi/internal/guest"
 	"libstuwx/core"
 	"libstuwx/core/status"
 )
@@ -51,6 +52,7 @@ func go_st_obj_close(object C.uintptr_t) (result C.int) {
 	open, err := withdrawUnlisted(uintptr(object))
 	if err == nil {
 		open.close()
+		guest.NoteClose()
 	}
 	return stStatus(err)
 }

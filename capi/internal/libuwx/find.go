@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"libstuwx/capi/internal/boundary"
+	"libstuwx/capi/internal/guest"
 	"libstuwx/core"
 )
 
@@ -65,6 +66,7 @@ func go_uwx_close_cache(block C.uintptr_t) (result C.int) {
 		return C.UWX_ERR_NOSYM
 	}
 	cache.close()
+	guest.NoteClose()
 	return C.UWX_OK
 }
 

@@ -55,10 +55,12 @@ void index_all_modules(void)
 	do {
 		scan.skip = scan.visited;
 		scan.visited = scan.count = 0;
-		/* A signal handler that sets up too must not find the lock half taken by its own thread. */
-		gate_resume();
-		dl_iterate_phdr(note_module, &scan);
-		gate_suspend();
+		bool is_held = gate_hold_forks();
+		if (is_held)
+			dl_iterate_phdr(note_module, &scan);
+		gate_release_forks();
+		if (!is_held)
+			return;
 		if (!loads_at_start)
 			loads_at_start = scan.loads;
 		for (int i = 0; i < scan.count; i++) {

@@ -12,9 +12,6 @@
 #include "native/bytes.h"
 #include "native/module.h"
 
-/* How long to wait for the runtime to start. Few modules need an index, but a crash report needs names. */
-enum { INDEX_PATIENCE_MS = 400, NAMES_PATIENCE_MS = 10000 };
-
 static uint64_t stamp_of(const char *path)
 {
 	struct stat file;
@@ -24,9 +21,9 @@ static uint64_t stamp_of(const char *path)
 	return hash_span(0, (struct span){(uint64_t)marks, (uint64_t)marks + sizeof marks});
 }
 
-static int call_go(int (*call)(void *), struct native_module *module, struct module_request *request, int patience_ms)
+static int call_go(int (*call)(void *), struct native_module *module, struct module_request *request)
 {
-	if (gate_is_busy() || !gate_await_runtime(patience_ms))
+	if (gate_is_busy())
 		return UWX_ERR_BUSY;
 	int saved_errno = errno, status;
 	*request = (struct module_request){.path = module_path(module),
@@ -49,10 +46,10 @@ static int name_in_go(void *request) { return go_name_address(request); }
 
 int request_index(struct native_module *module, struct index_request *request)
 {
-	return call_go(index_in_go, module, &request->module, INDEX_PATIENCE_MS);
+	return call_go(index_in_go, module, &request->module);
 }
 
 int request_names(struct native_module *module, struct names_request *request)
 {
-	return call_go(name_in_go, module, &request->module, NAMES_PATIENCE_MS);
+	return call_go(name_in_go, module, &request->module);
 }

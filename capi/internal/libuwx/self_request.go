@@ -8,7 +8,6 @@ import "C"
 
 import (
 	"debug/elf"
-	"runtime"
 	"sync"
 	"syscall"
 	"unsafe"
@@ -18,8 +17,7 @@ import (
 	"libstuwx/core"
 )
 
-// These exports may run in a handler that interrupted malloc, so they must not call it. The runtime
-// would, to start a thread, but leaves that to one of its own while LockOSThread is in force.
+// These exports may run in a handler that interrupted malloc, so they must not call it.
 
 func moduleOf(request *C.struct_module_request) loaded.Module {
 	return loaded.Module{
@@ -37,8 +35,6 @@ func moduleOptions() core.Options { return boundary.OpenOptions(true) }
 //export go_index_module
 func go_index_module(request *C.struct_index_request) (result C.int) {
 	defer boundary.Contain(boundary.CatchFaults(), &result, C.UWX_OK)
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
 	module := moduleOf(&request.module)
 	table := module.CallFrames(!bool(request.module.has_search_table), moduleOptions())
 	if table.Count == 0 {
@@ -63,8 +59,6 @@ var ownModules struct {
 //export go_name_address
 func go_name_address(request *C.struct_names_request) (result C.int) {
 	defer boundary.Contain(boundary.CatchFaults(), &result, C.UWX_OK)
-	runtime.LockOSThread()
-	defer runtime.UnlockOSThread()
 	ownModules.Lock()
 	defer ownModules.Unlock()
 	module := moduleOf(&request.module)

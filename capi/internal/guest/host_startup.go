@@ -8,9 +8,7 @@ import (
 	"sort"
 )
 
-// FinishStartup is to be called when all other packages have been initialised.
-func FinishStartup() {
-	stopAutomaticCollection()
+func init() {
 	start, end := goCode()
 	C.finish_startup(C.uintptr_t(start), C.uintptr_t(end))
 }
