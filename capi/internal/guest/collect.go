@@ -11,9 +11,8 @@ import (
 	"sync/atomic"
 )
 
-// Left to itself the runtime would collect inside signal handlers and while the host is idle, and
-// its scavenger would set a timer, which opens two descriptors that a daemon may close. So the gate
-// collects, at the end of a call, and gives the memory back at once.
+// Left to itself the runtime would collect inside signal handlers. So the gate collects, at the end of
+// a call, and gives the memory back at once.
 const (
 	// leastGarbage is worth a collection, unless the live heap is over twice as large.
 	leastGarbage = 4 << 20
@@ -22,14 +21,11 @@ const (
 	// leastHeapLimit is where the runtime collects even so, for one call that makes much garbage.
 	// host_startup.c starts it with this limit.
 	leastHeapLimit = 512 << 20
-	// The scavenger starts if a tenth of the heap is free before a sweep. Untouched ballast prevents that.
-	ballastSize = 16 << 20
 )
 
 var collector struct {
 	sync.Mutex
 	sample    [1]metrics.Sample
-	ballast   []byte
 	live      uint64 // after the last collection
 	heapLimit uint64
 	// settled is the live heap after the last collection that followed a close. What has come to
@@ -58,7 +54,7 @@ func limitHeap() {
 func heapInUse() uint64 {
 	collector.sample[0].Name = "/memory/classes/heap/objects:bytes"
 	metrics.Read(collector.sample[:])
-	return collector.sample[0].Value.Uint64() - uint64(len(collector.ballast))
+	return collector.sample[0].Value.Uint64()
 }
 
 //export go_collect_garbage
@@ -74,9 +70,6 @@ func go_collect_garbage(mayBeInHandler C.int) {
 	followsClose := collector.followClose.Swap(false) && mayBeInHandler == 0
 	if !followsClose && heapInUse() < collector.live+tolerated {
 		return
-	}
-	if collector.ballast == nil {
-		collector.ballast = make([]byte, ballastSize)
 	}
 	// It yields often, which costs a caller's own goroutine two switches of fiber each time.
 	var collecting sync.WaitGroup

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "host_signals.h"
 #include "host_wait.h"
@@ -154,7 +155,8 @@ static bool sleep_for_news(atomic_int *note, int64_t pause)
 
 void run_fibers_until(atomic_int *note, bool is_timed)
 {
-	int64_t pause = FIRST_PAUSE;
+	/* The more callers are waiting already, the less need there is for this one to keep time. */
+	int64_t pause = FIRST_PAUSE << (is_timed ? 0 : MIN(waiters, 8));
 	do {
 		run_each(is_ready);
 		if (!*note)

@@ -21,7 +21,7 @@
 //   - A g begins with its stack's bounds, and the current g is the runtime's only thread-local state.
 //   - The environment and the auxiliary vector follow argv, and package syscall raises RLIMIT_NOFILE.
 //   - Starting takes the address space that host_startup.c names.
-//   - The scavenger sets no timer while less than a tenth of the heap is free.
+//   - Only the scavenger sets a timer, and its state begins as runtime_calls.go declares it.
 //
 // And on these of glibc:
 //

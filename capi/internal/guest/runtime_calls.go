@@ -57,3 +57,16 @@ func sigaltstack(_, present *signalStack) {
 //go:linkname args runtime.guestArgs
 //go:nosplit
 func args(int32, **byte) { runtimeArgs(0, (**byte)(unsafe.Pointer(&C.runtime_arguments))) }
+
+// scavenger is the beginning of the state of the goroutine that gives free memory back in the background.
+//
+//go:linkname scavenger runtime.scavenger
+var scavenger struct {
+	_        [3]uintptr
+	_        uint32
+	isParked bool
+}
+
+// The scavenger paces itself with a timer, which opens two descriptors that a daemon may close, and would
+// put a caller to sleep in epoll_wait. It has parked by now, and nothing wakes it if it seems to be awake.
+func init() { scavenger.isParked = false }

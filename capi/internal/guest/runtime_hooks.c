@@ -114,8 +114,13 @@ void runtime_usleep(const uint32_t *microseconds)
 	static atomic_int never_set;
 	if (*microseconds == MONITORS_FIRST_SLEEP)
 		monitor = running_fiber;
-	if (running_fiber && running_fiber == monitor)
-		park_fiber(&never_set, true);
-	else
-		sched_yield(); /* the other sleeps give way to a thread that is running */
+	if (running_fiber) {
+		/* Any other would only let a processor's owner have first pick of its work. */
+		if (running_fiber == monitor)
+			park_fiber(&never_set, true);
+		return;
+	}
+	int saved_errno = errno;
+	nap(*microseconds * MICROSECOND);
+	errno = saved_errno;
 }
