@@ -13,7 +13,8 @@ from pathlib import Path
 
 import shapes
 
-SHAPES = ((shapes.shared_line_table, 10_000), (shapes.overlapping_units, 10_000),
+# LLVM numbers files in 16 bits, as ELF does sections.
+SHAPES = ((shapes.shared_line_table, 6_000), (shapes.overlapping_units, 10_000),
           (shapes.split_type_units, 6_000), (shapes.functions_of_one_unit, 100_000))
 PEER = ("llvm-symbolizer-22", "--output-style=GNU", "--no-demangle")
 MOST_GROWTH = 13
