@@ -13,12 +13,12 @@ from pathlib import Path
 
 import shapes
 
-# LLVM numbers files in 16 bits, as ELF does sections.
+# LLVM numbers files in 16 bits, and takes quadratic time over type units.
 SHAPES = ((shapes.shared_line_table, 6_000), (shapes.overlapping_units, 10_000),
-          (shapes.split_type_units, 6_000), (shapes.functions_of_one_unit, 100_000))
+          (shapes.split_type_units, 2_000), (shapes.functions_of_one_unit, 100_000))
 PEER = ("llvm-symbolizer-22", "--output-style=GNU", "--no-demangle")
 MOST_GROWTH = 13
-ROUNDS = 5
+ROUNDS = 3
 TIME_LIMIT = "60"
 
 

@@ -63,6 +63,7 @@ type Data struct {
 	walkEnd uint64
 
 	programs   lazy.Map[uint64, *lineProgram] // by offset
+	containers lazy.Map[uint64, []container]  // by the offset of their unit
 	splitFiles lazy.Map[splitName, *splitFile]
 
 	alternateOnce sync.Once

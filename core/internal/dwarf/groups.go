@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"libstuwx/core/internal/arena"
+	"libstuwx/core/internal/idle"
 	"libstuwx/core/internal/model"
 )
 
@@ -73,7 +74,7 @@ func (d *Data) listedUnits() (entries []model.UnitEntry, offsets []uint64) {
 func (d *Data) unlistedUnits(listed []uint64) (entries []model.UnitEntry, sharers []*openUnit, firstErr error) {
 	slices.Sort(listed)
 	all, firstErr := d.allUnits()
-	var units []*openUnit
+	units := make([]*openUnit, 0, max(len(all)-len(listed), 0))
 	users := map[uint64]int{} // of each line table
 	for _, u := range all {
 		if _, ok := slices.BinarySearch(listed, u.offset); ok {
@@ -87,6 +88,7 @@ func (d *Data) unlistedUnits(listed []uint64) (entries []model.UnitEntry, sharer
 		}
 	}
 	var scratch model.Lines
+	entries = make([]model.UnitEntry, 0, len(units))
 	taken := map[uint64]bool{}
 	for _, u := range units {
 		stated, err := u.takeStatedRanges()
@@ -108,7 +110,7 @@ func (d *Data) unlistedUnits(listed []uint64) (entries []model.UnitEntry, sharer
 
 // openIfCompiled returns nil for a kind of unit that has no code.
 func (u *unit) openIfCompiled() (*openUnit, error) {
-	if h, err := u.readHeader(); err != nil || h.kind != unitCompile && h.kind != unitSkeleton {
+	if h, err := u.data.headerAt(u.offset); err != nil || h.kind != unitCompile && h.kind != unitSkeleton {
 		return nil, err
 	}
 	return u.open()
@@ -122,7 +124,7 @@ func (u *openUnit) takeStatedRanges() (stated bool, err error) {
 	}
 	err = u.eachRange(&root, func(start, end uint64) {
 		if r, ok := u.data.live(start, end); ok {
-			u.ranges = append(u.ranges, r)
+			u.ranges = idle.Append(u.ranges, r)
 		}
 	})
 	return root.has(slotRanges) || root.has(slotHighPC), err

@@ -41,9 +41,12 @@ func (u *unit) openLines() (*openUnit, *lineProgram, error) {
 }
 
 func (u *openUnit) lineProgram() (*lineProgram, error) {
-	return u.program.Get(func() (*lineProgram, error) {
-		return u.data.programs.At(u.lines).Get(u.readLineProgram)
-	})
+	if p := u.program.Load(); p != nil {
+		return p, nil
+	}
+	p, err := u.data.programs.At(u.lines).Get(u.readLineProgram)
+	u.program.Store(p)
+	return p, err
 }
 
 func (u *openUnit) readLineProgram() (*lineProgram, error) {

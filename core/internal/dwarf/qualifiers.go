@@ -69,7 +69,7 @@ func (c *chain) declaredName() (name string) {
 
 // containerOf returns the offset of the innermost container around an entry.
 func (u *openUnit) containerOf(offset uint64) (around uint64, ok bool, err error) {
-	all, err := u.containers.Get(u.listContainers)
+	all, err := u.data.containers.At(u.offset).Get(u.listContainers)
 	at := sort.Search(len(all), func(i int) bool { return all[i].start >= offset }) - 1
 	for at != noScope && all[at].end <= offset {
 		at = all[at].parent

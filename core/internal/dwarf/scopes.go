@@ -3,6 +3,7 @@ package dwarf
 import (
 	"cmp"
 
+	"libstuwx/core/internal/idle"
 	"libstuwx/core/internal/model"
 )
 
@@ -48,7 +49,7 @@ func (u *openUnit) addProcedure(e *entry, offset int, into *model.Scopes) (scope
 	scope, first := int32(len(into.Scopes)), len(into.Ranges)
 	err = u.eachRange(e, func(start, end uint64) {
 		if r, ok := u.data.live(start, end); ok {
-			into.Ranges = append(into.Ranges, model.ScopeRange{Range: r, Scope: scope})
+			into.Ranges = idle.Append(into.Ranges, model.ScopeRange{Range: r, Scope: scope})
 		}
 	})
 	if len(into.Ranges) == first {
@@ -64,7 +65,7 @@ func (u *openUnit) addProcedure(e *entry, offset int, into *model.Scopes) (scope
 			entry = address + u.data.Bias
 		}
 	}
-	into.Scopes = append(into.Scopes, model.Scope{Ref: model.ScopeRef(offset), Entry: entry})
+	into.Scopes = idle.Append(into.Scopes, model.Scope{Ref: model.ScopeRef(offset), Entry: entry})
 	return scope, err
 }
 

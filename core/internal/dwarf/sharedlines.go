@@ -113,6 +113,9 @@ func (s *sharedRows) copyWithin(ranges []model.Range, into *model.Lines) {
 
 // merged returns the addresses of ranges as ascending, disjoint ones.
 func merged(ranges []model.Range) (disjoint []model.Range) {
+	if len(ranges) < 2 {
+		return ranges
+	}
 	for _, r := range slices.SortedFunc(slices.Values(ranges), func(a, b model.Range) int { return cmp.Compare(a.Start, b.Start) }) {
 		if last := len(disjoint) - 1; last >= 0 && r.Start <= disjoint[last].End {
 			disjoint[last].End = max(disjoint[last].End, r.End)

@@ -80,35 +80,34 @@ func (d *Data) readSplitFile(file Container) *splitFile {
 		return f
 	}
 	// GCC gives each type unit a section of its own, under the same name.
-	for _, info := range file.Sections(".debug_info.dwo") {
-		f.listUnits(d.Config, info)
+	f.places = map[uint64]splitPlace{}
+	scan := newData(d.Config, f.sections)
+	for _, scan.info = range file.Sections(".debug_info.dwo") {
+		f.err = cmp.Or(f.err, scan.info.Err(), scan.listSplitUnits(f.places))
 	}
 	return f
 }
 
-// listUnits notes where a section's split units are. It opens only those of version 4, whose ID
-// is an attribute.
-func (f *splitFile) listUnits(config Config, info *section.Data) {
-	s := f.sections
-	s.info = info
-	units, err := newData(config, s).allUnits()
-	f.err = cmp.Or(f.err, err)
-	for _, u := range units {
-		h, err := u.readHeader()
-		if err == nil && h.kind == unitCompile {
-			var o *openUnit
-			if o, err = u.open(); err == nil {
-				h = o.header
+// listSplitUnits notes where the units with code are. It opens only those of version 4, whose ID is
+// an attribute.
+func (d *Data) listSplitUnits(places map[uint64]splitPlace) (firstErr error) {
+	for offset := uint64(0); offset < d.info.Size(); {
+		h, err := d.headerAt(offset)
+		if err != nil {
+			return err
+		}
+		if h.kind == unitCompile {
+			o, err := (&unit{data: d, offset: offset}).open()
+			if firstErr = cmp.Or(firstErr, err); err == nil {
+				h.kind, h.splitID = unitSplit, o.splitID
 			}
 		}
-		if _, known := f.places[h.splitID]; err == nil && !known && h.kind != unitType && h.kind != unitSplitType {
-			if f.places == nil {
-				f.places = map[uint64]splitPlace{}
-			}
-			f.places[h.splitID] = splitPlace{info, u.offset}
+		if _, known := places[h.splitID]; h.kind == unitSplit && !known {
+			places[h.splitID] = splitPlace{d.info, offset}
 		}
-		f.err = cmp.Or(f.err, err)
+		offset = uint64(len(h.bytes))
 	}
+	return firstErr
 }
 
 // splitIn returns the unit with this skeleton's ID, or nil.

@@ -2,6 +2,7 @@ package dwarf
 
 import (
 	"sort"
+	"sync/atomic"
 
 	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
@@ -35,9 +36,8 @@ type openUnit struct {
 	// splitRangeBase is what a version 4 split unit's range offsets are relative to.
 	splitRangeBase uint64
 
-	program    lazy.Cell[*lineProgram]
-	containers lazy.Cell[[]container]
-	split      lazy.Cell[*openUnit]
+	program atomic.Pointer[lineProgram]
+	split   lazy.Cell[*openUnit]
 }
 
 const absent = ^uint64(0)
@@ -63,8 +63,8 @@ const (
 
 func (u *unit) damaged(offset uint64) error { return damaged(u.data.info, ".debug_info", offset) }
 
-func (u *unit) readHeader() (header, error) {
-	c, offsetSize := u.data.record(u.data.info, u.offset)
+func (d *Data) headerAt(offset uint64) (header, error) {
+	c, offsetSize := d.record(d.info, offset)
 	version := c.U16()
 	h := header{bytes: c.Data, kind: unitCompile, encoding: encoding{version: uint8(version), offsetSize: uint8(offsetSize)}}
 	if version >= 5 {
@@ -80,10 +80,10 @@ func (u *unit) readHeader() (header, error) {
 	}
 	h.rootOffset = uint64(c.Pos)
 	if !c.Failed() && (version < 2 || version > 5) {
-		return h, status.Errorf(status.ObjectInvalid, "the unit at offset %#x has unknown DWARF version %d", u.offset, version)
+		return h, status.Errorf(status.ObjectInvalid, "the unit at offset %#x has unknown DWARF version %d", offset, version)
 	}
 	if c.Failed() || h.addressSize != 2 && h.addressSize != 4 && h.addressSize != 8 {
-		return h, u.damaged(u.offset)
+		return h, damaged(d.info, ".debug_info", offset)
 	}
 	return h, nil
 }
@@ -91,7 +91,7 @@ func (u *unit) readHeader() (header, error) {
 func (u *unit) open() (*openUnit, error) {
 	return u.opened.Get(func() (*openUnit, error) {
 		u.data.expandBeside(u.offset)
-		h, err := u.readHeader()
+		h, err := u.data.headerAt(u.offset)
 		if err != nil {
 			return nil, err
 		}

@@ -1,7 +1,11 @@
 // Package idle keeps buffers for use again, so that decoding makes no garbage.
 package idle
 
-import "sync"
+import (
+	"sync"
+	"syscall"
+	"unsafe"
+)
 
 // Pool is values that nobody is using. Unlike a sync.Pool it keeps them over a collection.
 type Pool[T any] struct {
@@ -38,4 +42,36 @@ func Reserve[T any](buffer []T, n int) []T {
 		return make([]T, 0, max(n, 2*cap(buffer)))
 	}
 	return buffer[:0]
+}
+
+// Append is append for a buffer that may grow huge, and that nothing else refers to. The built-in
+// one leaves four times the buffer's size behind as garbage.
+func Append[T any](buffer []T, value T) []T {
+	if len(buffer) == cap(buffer) {
+		buffer = grown(buffer)
+	}
+	return append(buffer, value)
+}
+
+// grown is kept apart so that Append is inlined.
+//
+//go:noinline
+func grown[T any](buffer []T) []T {
+	const factor = 4 // what is not used of it is not touched either
+	larger := append(make([]T, 0, max(factor*len(buffer), 1)), buffer...)
+	Discard(buffer)
+	return larger
+}
+
+// Discard ends the use of a buffer without pointers. If it is large, the system gets its pages back
+// now, and not after some later collection.
+func Discard[T any](buffer []T) {
+	const large = 256 << 10
+	size := cap(buffer) * int(unsafe.Sizeof(buffer[0]))
+	if size < large {
+		return
+	}
+	bytes, page := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(buffer))), size), syscall.Getpagesize()
+	bytes = bytes[int(-uintptr(unsafe.Pointer(&bytes[0]))%uintptr(page)):]
+	_ = syscall.Madvise(bytes[:len(bytes)/page*page], syscall.MADV_DONTNEED) // refusal only costs memory
 }

@@ -22,11 +22,20 @@ func TakeSpanList(count int) *SpanList {
 func (l *SpanList) GiveBack() {
 	if cap(l.Spans) <= idle.MaxEntries {
 		idleLists.Put(l)
+	} else {
+		l.Discard()
 	}
 }
 
+// Discard is GiveBack for a list that is too long to keep.
+func (l *SpanList) Discard() {
+	idle.Discard(l.Spans)
+	idle.Discard(l.flat)
+	idle.Discard(l.sorter.spare)
+}
+
 // Add appends a span.
-func (l *SpanList) Add(span Span) { l.Spans = append(l.Spans, span) }
+func (l *SpanList) Add(span Span) { l.Spans = idle.Append(l.Spans, span) }
 
 // Sort orders the spans by Start, keeping the order of equal ones, and returns them.
 func (l *SpanList) Sort() []Span {

@@ -1,5 +1,7 @@
 package model
 
+import "libstuwx/core/internal/idle"
+
 // UnitGroup lists some of an object's units. Groups are read in order, each only once an address
 // is missing from those before. The units that could be listed count even beside an error.
 type UnitGroup func() ([]UnitEntry, error)
@@ -80,7 +82,7 @@ func (l *Lines) Reserve(rows int) {
 // EndSequence closes a sequence made of the rows appended since the one before.
 func (l *Lines) EndSequence(end uint64) {
 	if first := l.closedRows(); first < len(l.Rows) {
-		l.Sequences = append(l.Sequences, Sequence{first, len(l.Rows), end})
+		l.Sequences = idle.Append(l.Sequences, Sequence{first, len(l.Rows), end})
 	}
 }
 

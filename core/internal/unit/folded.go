@@ -28,14 +28,14 @@ func (u *Unit) preferSurvivors(procs []procedure, sorted []index.Span) {
 // unfold keeps, of the sequences at one address, the one that belongs to the procedure that
 // answers there: the one that begins soonest after that procedure's declaration.
 func (u *Unit) unfold(lines *model.Lines, sorted []index.Span) {
-	var whole model.Lines // has the first row of each sequence, even where inlined code shadows it
+	var whole *model.Lines // has the first row of each sequence, even where inlined code shadows it
 	for folded := range index.SameStart(sorted) {
 		if len(folded) == 1 {
 			continue
 		}
-		if !whole.KeepShadowed {
-			whole.KeepShadowed = true
-			if _ = u.source.ReadLines(&whole); len(whole.Sequences) != len(lines.Sequences) {
+		if whole == nil {
+			whole = &model.Lines{KeepShadowed: true}
+			if _ = u.source.ReadLines(whole); len(whole.Sequences) != len(lines.Sequences) {
 				return
 			}
 		}

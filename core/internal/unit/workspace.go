@@ -23,6 +23,13 @@ func takeWorkspace() *workspace { return idleWorkspaces.Take() }
 
 func (w *workspace) giveBack() {
 	if max(len(w.lines.Rows), cap(w.Spans), cap(w.scopes.Scopes)) > idle.MaxEntries {
+		w.Discard()
+		idle.Discard(w.lines.Rows)
+		idle.Discard(w.lines.Sequences)
+		idle.Discard(w.scopes.Scopes)
+		idle.Discard(w.scopes.Ranges)
+		idle.Discard(w.owners)
+		idle.Discard(w.keys)
 		return
 	}
 	w.lines = model.Lines{Rows: w.lines.Rows[:0], Sequences: w.lines.Sequences[:0]}
