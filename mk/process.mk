@@ -42,6 +42,7 @@ $(SUBJECT_DIR)/%.so: ctests/self/plugin.c
 .PHONY: test-process test-process-peers test-process-cross test-process-emulated soak-process
 ifneq ($(filter x86_64-% aarch64-%,$(shell $(CC) -dumpmachine)),)
 TESTS      += test-process
+PEER_TESTS += test-process-peers
 SOAKS      += soak-process
 endif
 CROSS_TESTS += test-process-cross

@@ -1,4 +1,4 @@
-// Package decompress expands whole files that were compressed by xz, zstd or gzip.
+// Package decompress expands whole files that were compressed by xz, zstd, lz4 or gzip.
 //
 // The decoders below it are the project's own, because those of the libraries import crypto/*,
 // which costs every host 32 MB and start-up time, and expand through a window on the Go heap.
@@ -10,6 +10,7 @@ import (
 
 	"libstuwx/internal/decompress/inflate"
 	"libstuwx/internal/decompress/lz"
+	"libstuwx/internal/decompress/lz4"
 	"libstuwx/internal/decompress/xz"
 	"libstuwx/internal/decompress/zstd"
 )
@@ -17,10 +18,12 @@ import (
 // ErrLimit says that the result would be larger than the caller allows.
 var ErrLimit = errors.New("past the limit on decompressed size")
 
-var errFormat = errors.New("not compressed by xz, zstd or gzip")
+var errFormat = errors.New("not compressed by xz, zstd, lz4 or gzip")
 
 // Is reports whether data begins like a compressed file.
-func Is(data []byte) bool { return xz.Is(data) || zstd.Is(data) || inflate.IsGzip(data) }
+func Is(data []byte) bool {
+	return xz.Is(data) || zstd.Is(data) || lz4.Is(data) || inflate.IsGzip(data)
+}
 
 // File expands packed to at most limit bytes, and verifies its checksums. The result is the start of
 // the last buffer that allocate returned. That gives zeroed memory, not all of which may be touched,
@@ -34,6 +37,8 @@ func File(packed []byte, limit int, allocate func(size int) []byte) ([]byte, err
 		return t.unxz(packed)
 	case zstd.Is(packed):
 		return t.unzstd(packed)
+	case lz4.Is(packed):
+		return t.fill(lz4.Bound(packed), func(out []byte) (int, error) { return lz4.Expand(packed, out) })
 	case inflate.IsGzip(packed):
 		return t.gunzip(packed)
 	}
