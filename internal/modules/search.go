@@ -197,10 +197,13 @@ func fileSegments(path string) ([]elf.Prog64, error) {
 	if err == nil && info.Mode&syscall.S_IFMT != syscall.S_IFREG {
 		return nil, status.Errorf(status.File, "%s is not a regular file", path)
 	}
-	if err == nil {
+	// So can reading some files of the kernel's, which have no size.
+	if err == nil && info.Size > 0 {
 		if segments := readSegments(fileAt(path), 0); segments != nil {
 			return segments, nil
 		}
+	}
+	if err == nil {
 		const readable = 4
 		if err = syscall.Access(path, readable); err == nil {
 			return nil, status.Errorf(status.Code(syscall.ESTALE), "%s is another build: it is no program or library", path)
