@@ -15,6 +15,15 @@ func (b bareLines) ReadProcedures(*model.Scopes) error {
 	return err
 }
 
+// File implements model.Unit. Before version 5, that unit would have had the directory.
+func (b bareLines) File(index uint32) (model.SourceFile, error) {
+	file, err := b.unit.File(index)
+	if err == nil && file.Path[0] == "" {
+		err = b.data.info.Err()
+	}
+	return file, err
+}
+
 // bareLineTables reports no damage, since a table that no unit claims may be anything. It adds the
 // table of each of sharers, for the rows that lie in no unit's code.
 func (d *Data) bareLineTables(sharers []*openUnit) (entries []model.UnitEntry) {
