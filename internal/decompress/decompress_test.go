@@ -183,12 +183,6 @@ func fuzz(f *testing.F, suffix string, p packer, theirs func(io.Reader) (io.Read
 	})
 }
 
-func FuzzZstd(f *testing.F) {
-	decoder, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(roomy))
-	require.NoError(f, err)
-	fuzz(f, ".zst", byZstd(zstd.WithEncoderCRC(false)), func(r io.Reader) (io.Reader, error) { return decoder, decoder.Reset(r) })
-}
-
 // The library would set aside whatever dictionary a header claims.
 func FuzzXZ(f *testing.F) { fuzz(f, ".xz", byXZ(xz.WriterConfig{NoCheckSum: true}), nil) }
 

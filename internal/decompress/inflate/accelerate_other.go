@@ -2,8 +2,6 @@
 
 package inflate
 
-func canAccelerate() bool { return false }
-
 func decodeAwayFromEnds(*Decoder) outcome { panic("not accelerated") }
 
 func sumVectors([]byte) (plain, weighted uint32) { panic("not accelerated") }

@@ -19,7 +19,6 @@ type Decoder struct {
 	bits        uint64
 	bitCount    uint
 	lastBlock   bool
-	// accelerated is set where the loops in assembly can run.
 	accelerated bool
 	sum         uint32
 	literals    [literalTableSize]entry
@@ -41,7 +40,7 @@ func (d *Decoder) Start(stream, out []byte) error {
 const methodDeflate = 8
 
 func (d *Decoder) start(blocks, out []byte) {
-	d.in, d.out, d.size, d.accelerated = blocks, out, len(out)-lz.Slack, canAccelerate()
+	d.in, d.out, d.size, d.accelerated = blocks, out, len(out)-lz.Slack, lz.CanAccelerate()
 	d.read, d.wrote, d.bits, d.bitCount, d.lastBlock = 0, 0, 0, 0, false
 }
 

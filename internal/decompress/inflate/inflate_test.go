@@ -28,7 +28,7 @@ func deflate(t testing.TB, data []byte, level int) []byte {
 
 // expand holds the assembly, where there is any, to the Go version.
 func expand(stream []byte, size, want int) ([]byte, error) {
-	got, err := expandWith(canAccelerate(), stream, size, want)
+	got, err := expandWith(lz.CanAccelerate(), stream, size, want)
 	if plain, plainErr := expandWith(false, stream, size, want); !bytes.Equal(got, plain) || (err == nil) != (plainErr == nil) {
 		panic("the assembly and the Go version differ")
 	}
@@ -87,7 +87,7 @@ func TestDamageKeepsTheBlocksBefore(t *testing.T) {
 func TestChecksumOfEveryLength(t *testing.T) {
 	for _, data := range [][]byte{lztest.Sample(3 * adlerRun), bytes.Repeat([]byte{0xff}, 3*adlerRun)} {
 		for size := 0; size <= len(data); size += 1 + size/50 {
-			for _, accelerated := range []bool{false, canAccelerate()} {
+			for _, accelerated := range []bool{false, lz.CanAccelerate()} {
 				first := adler32(1, data[:size/3], accelerated)
 				require.Equal(t, stdadler.Checksum(data[:size]), adler32(first, data[size/3:size], accelerated), "%d bytes", size)
 			}

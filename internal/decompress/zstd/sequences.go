@@ -72,8 +72,14 @@ type sequenceReader struct {
 	literals, offset, length *state
 }
 
-// runSequences returns the literals that are left. It decodes a batch and then copies it, because
-// the two loops together need more registers than there are.
+// The failures of runAllSequences.
+const (
+	invalid = 1 + iota
+	outOfRoom
+)
+
+// runSequences returns the literals that are left. In Go it decodes a batch and then copies it,
+// because the two loops together need more registers than the compiler finds.
 func (d *Decoder) runSequences(r input, count int, literals []byte) (_ []byte, err error) {
 	b, ok := backward(r.in, r.read, len(r.in))
 	if !ok {
@@ -81,6 +87,16 @@ func (d *Decoder) runSequences(r input, count int, literals []byte) (_ []byte, e
 	}
 	reader := sequenceReader{literals: d.literalLengths.first(&b), offset: d.offsets.first(&b), length: d.matchLengths.first(&b)}
 	reader.backwardBits = b
+	if d.accelerated {
+		used, failure := runAllSequences(d, &reader, count, literals)
+		switch {
+		case failure == outOfRoom:
+			return nil, lz.ErrSize
+		case failure == invalid || reader.position != b.start:
+			return nil, lz.ErrCorrupt
+		}
+		return literals[used:], nil
+	}
 	var storage [256]sequence
 	for end := 0; count > 0; {
 		batch := storage[:min(count, len(storage))]

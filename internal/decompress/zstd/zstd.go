@@ -13,6 +13,7 @@ type Decoder struct {
 	input
 	out         []byte
 	wrote, room int
+	accelerated bool
 
 	frame      frameHeader
 	frameStart int
@@ -33,7 +34,7 @@ func (d *Decoder) Start(frames, out []byte) error {
 	if !Is(frames) {
 		return errHeader
 	}
-	d.in, d.out, d.room = frames, out, len(out)-lz.Slack
+	d.in, d.out, d.room, d.accelerated = frames, out, len(out)-lz.Slack, lz.CanAccelerate()
 	return nil
 }
 
