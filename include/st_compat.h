@@ -21,7 +21,9 @@ typedef int (*stx_unwind_walk_t)(stx_unwind_trace_t trace, void *argument);
 typedef unsigned long (*stx_unwind_ip_t)(struct _Unwind_Context *context);
 
 /* == Do the work behind the old names of Tru64's libexc and HP-UX's loader ==
- * Each is described under its old name. On machines other than x86-64 and AArch64 the first five
+ * Each is described under its old name.
+ *
+ * Each returns what the old call does. On machines other than x86-64 and AArch64 the first five
  * fail. */
 
 /* Does the work of exc_capture_context. */

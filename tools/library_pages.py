@@ -76,7 +76,7 @@ def example(name: str) -> list[str]:
 
 
 def speaks_of_status(paragraph: str) -> bool:
-    return bool(ERROR.search(paragraph) or re.search(r"\breturns a status\b", paragraph))
+    return bool(ERROR.search(paragraph) or re.search(r"\b(?:returns a status|Each returns)\b", paragraph))
 
 
 @dataclass
