@@ -1,8 +1,3 @@
-// Package ia64 unwinds Itanium stacks, on any host.
-//
-// An Unwinder joins a Context, which is the register state of one frame, to a Target, through
-// which it reads everything else. Context and Cache hold no pointers, so they may live outside
-// Go's heap, and a step whose rules are in the cache allocates nothing.
 package ia64
 
 import (
