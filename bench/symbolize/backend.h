@@ -23,6 +23,9 @@ int backend_open(char *path);
 /* Returns 0 for an address without a line. */
 unsigned backend_line(uint64_t address);
 
+/* Gives the procedure, file and line of each address. Only ours has this apart from chains. */
+void backend_places(const uint64_t *addresses, size_t count, frame_visitor *visit, void *state) __attribute__((weak));
+
 void backend_chains(const uint64_t *addresses, size_t count, frame_visitor *visit, void *state);
 
 #endif

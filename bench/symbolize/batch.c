@@ -1,4 +1,4 @@
-/* Our library: lines by st_addr_to_line, and chains by the batch call. */
+/* Our library: lines and places by the original calls, and chains by the batch call. */
 #include <st_ext.h>
 #include <stdlib.h>
 
@@ -13,6 +13,20 @@ unsigned backend_line(uint64_t address)
 	st_line_t line;
 	st_addr_to_line(object, address, &line);
 	return (unsigned)line;
+}
+
+void backend_places(const uint64_t *addresses, size_t count, frame_visitor *visit, void *state)
+{
+	for (size_t i = 0; i < count; i++) {
+		st_proc_t proc;
+		st_file_t file;
+		char *function = NULL, *path = NULL;
+		if (st_addr_to_proc(object, addresses[i], &proc) == 0)
+			st_proc_name(object, proc, &function);
+		if (st_addr_to_file(object, addresses[i], &file) == 0)
+			st_file_name(object, file, &path);
+		visit(state, i, &(struct frame){function, SIZE_MAX, path, SIZE_MAX, backend_line(addresses[i])});
+	}
 }
 
 void backend_chains(const uint64_t *addresses, size_t count, frame_visitor *visit, void *state)

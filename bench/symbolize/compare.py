@@ -13,14 +13,17 @@ import inputs
 from contestants import Contestant, Field, Run, WarmProcess, parse_chains
 
 FILES = ("python", "libstdc++", "libc", "libjvm", "libjvm-expanded")
-COMPRESSED = ("libc", "libjvm")
 WORKLOADS = ("warm", "process", "scaling")
-WARM_TARGETS = (("warm line", "batch", "lines", 0.6), ("warm chain, uwx", "uwx", "chains", 0.7),
-                ("warm chain, batch", "batch", "chains", 0.25))
-PROCESS_TARGETS = {1: 0.6, 1_000: 0.5, 100_000: 0.25}
-COMPRESSED_TARGET = 0.6
+# The title, our driver, the workload, and the target. A peer gives a place as it does a chain.
+WARM_TARGETS = (("warm line", "batch", "lines", 0.35), ("warm place, five calls", "batch", "places", 0.5),
+                ("warm chain, uwx", "uwx", "chains", 0.45), ("warm chain, batch", "batch", "chains", 0.25))
+THREAD_TARGETS = (("two threads, line", "lines", 1.8), ("two threads, place", "places", 1.8),
+                  ("two threads, batch", "chains", 1.7))
+PROCESS_TARGETS = {1: 0.6, 30: 0.4, 1_000: 0.35, 100_000: 0.25}
+LIBJVM_CRASH_TARGET = 0.2
 MEMORY_ALLOWANCE_MB = 10
-SINGLE_ADDRESSES = 7
+# Few addresses may fall on large or small units, so several such samples are timed.
+FEW_ADDRESSES = 30
 # A warm round is so short that one busy moment of the machine can spoil it.
 WARM_ROUNDS_EACH = 4
 LEAST_AGREEMENT = 0.995
@@ -31,6 +34,7 @@ class Bench:
     field: Field
     scratch: Path
     rounds: int
+    samples: int
     misses: int = 0
 
     def verdict(self, holds: bool) -> str:
@@ -69,33 +73,33 @@ class Bench:
     def report(self, title: str, ours: float, peers: dict[str, float], show: Callable[[str], str],
                target: float) -> None:
         ratio = ours / min(peers.values())
-        print(f"  {title:<22}ratio {ratio:.2f} (at most {target:.2f}) {self.verdict(ratio <= target):<5}",
+        print(f"  {title:<24}ratio {ratio:.2f} (at most {target:.2f}) {self.verdict(ratio <= target):<5}",
               ", ".join(f"{name} {show(name)}" for name in ("ours", *peers)), flush=True)
 
     def warm(self, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> None:
         questions = self.questions("warm", addresses)
         drivers = [peer for peer in peers if peer.has_driver]
         processes = {c.name: WarmProcess(c, file, questions) for c in (self.field.batch, self.field.uwx, *drivers)}
-        trials = [(name, work) for name in processes for work in ("lines", "chains")]
-        trials.remove(("uwx", "lines"))
-        trials += [("batch", "one thread"), ("batch", "two threads")]
+        trials = [(driver, work) for _, driver, work, _ in WARM_TARGETS]
+        trials += [(peer.name, work) for peer in drivers for work in ("lines", "chains")]
         times: dict[tuple[str, str], list[float]] = {trial: [] for trial in trials}
+        gains: dict[str, list[float]] = {work: [] for _, work, _ in THREAD_TARGETS}
         for round_number in range(WARM_ROUNDS_EACH * self.rounds):
             for name, work in trials:
                 if round_number == 0 or name in ("batch", "uwx") or times[name, work][0] < 3 * times["gimli", work][0]:
                     times[name, work].append(processes[name].nanoseconds(work))
+            for work, each in gains.items():
+                each.append(processes["batch"].nanoseconds(work, 1) / processes["batch"].nanoseconds(work, 2))
         best = {trial: min(each) for trial, each in times.items()}
         for process in processes.values():
             process.close()
         for title, driver, work, target in WARM_TARGETS:
-            theirs = {peer.name: best[peer.name, work] for peer in drivers}
+            theirs = {peer.name: best[peer.name, "lines" if work == "lines" else "chains"] for peer in drivers}
             figures = {"ours": best[driver, work], **theirs}
             self.report(title, figures["ours"], theirs, lambda name: f"{figures[name]:,.0f} ns", target)
-        gain = best["batch", "one thread"] / best["batch", "two threads"]
-        # One core has a quiet moment more often than two have, so the best times understate the gain.
-        paired = (one / two for one, two in zip(times["batch", "one thread"], times["batch", "two threads"]))
-        print(f"  {'two threads':<22}gain  {gain:.2f} (at least 1.70) {self.verdict(gain >= 1.7):<5}",
-              f"median of the rounds {statistics.median(paired):.2f}")
+        for title, work, target in THREAD_TARGETS:
+            gain = statistics.median(gains[work])
+            print(f"  {title:<24}gain  {gain:.2f} (at least {target:.2f})", self.verdict(gain >= target))
 
     def best_runs(self, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> dict[str, Run]:
         """A peer far behind the fastest is run once, and stopped when it is hopelessly so."""
@@ -115,7 +119,7 @@ class Bench:
 
     def process(self, name: str, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> None:
         for count, target in PROCESS_TARGETS.items():
-            samples = [addresses[i:i + count] for i in range(SINGLE_ADDRESSES if count == 1 else 1)]
+            samples = [addresses[i * count:][:count] for i in range(self.samples if count <= FEW_ADDRESSES else 1)]
             each = [self.best_runs(file, peers, sample) for sample in samples]
             runs = {who: sorted(best[who] for best in each)[len(each) // 2] for who in each[0]}
 
@@ -124,9 +128,9 @@ class Bench:
                 return f"{'' if run.finished else 'over '}{run.seconds * 1000:,.1f} ms {run.megabytes:.0f} MB"
 
             self.report(f"process, {count:,}", runs["ours"].seconds, {p.name: runs[p.name].seconds for p in peers},
-                        show, COMPRESSED_TARGET if name in COMPRESSED else target)
+                        show, LIBJVM_CRASH_TARGET if name.startswith("libjvm") and count == FEW_ADDRESSES else target)
             excess = max(best["ours"].megabytes - best["gimli"].megabytes for best in each)
-            print(f"  {'':<22}memory {excess:+.0f} MB beside gimli (at most +{MEMORY_ALLOWANCE_MB})",
+            print(f"  {'':<24}memory {excess:+.0f} MB beside gimli (at most +{MEMORY_ALLOWANCE_MB})",
                   self.verdict(excess <= MEMORY_ALLOWANCE_MB))
 
     def cost_per_byte(self, name: str) -> tuple[float, float]:
@@ -139,14 +143,14 @@ class Bench:
         runs = (preparer.run(self.field.measure, file, self.questions("none", []), 300) for _ in range(self.rounds))
         best = min(run for run in runs if run)
         cost = best.seconds * 1e9 / decoded, best.megabytes * 2**20 / decoded
-        print(f"  {name:<22}{decoded / 1e6:.0f} MB: {cost[0]:.2f} ns and {cost[1]:.2f} bytes of memory a byte")
+        print(f"  {name:<24}{decoded / 1e6:.0f} MB: {cost[0]:.2f} ns and {cost[1]:.2f} bytes of memory a byte")
         return cost
 
     def scaling(self) -> None:
         print("decoding everything")
         small, large = self.cost_per_byte("python"), self.cost_per_byte("libjvm-expanded")
         for what, before, after in zip(("time", "memory"), small, large):
-            print(f"  {what + ' per byte':<22}ratio {after / before:.2f} (at most 1.00)", self.verdict(after <= before))
+            print(f"  {what + ' per byte':<24}ratio {after / before:.2f} (at most 1.00)", self.verdict(after <= before))
 
 
 def main() -> None:
@@ -155,8 +159,10 @@ def main() -> None:
     parser.add_argument("--files", nargs="+", choices=FILES, default=FILES)
     parser.add_argument("--workloads", nargs="+", choices=WORKLOADS, default=WORKLOADS)
     parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--samples", type=int, default=7, help=f"of up to {FEW_ADDRESSES} addresses; the median counts")
     options = parser.parse_args()
-    bench = Bench(Field.in_build(options.build), options.build / "bench/symbolize/scratch", options.rounds)
+    scratch = options.build / "bench/symbolize/scratch"
+    bench = Bench(Field.in_build(options.build), scratch, options.rounds, options.samples)
     bench.scratch.mkdir(exist_ok=True)
     for name in options.files if options.workloads != ["scaling"] else ():
         file = bench.locate(name)

@@ -41,9 +41,9 @@ class WarmProcess:
         self._process = subprocess.Popen([*contestant.command, file, addresses], text=True, bufsize=1,
                                          stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
-    def nanoseconds(self, workload: str) -> float:
+    def nanoseconds(self, workload: str, threads: int = 0) -> float:
         assert self._process.stdin and self._process.stdout
-        self._process.stdin.write(workload + "\n")
+        self._process.stdin.write(f"{workload} {threads}\n")
         return float(self._process.stdout.readline())
 
     def close(self) -> None:

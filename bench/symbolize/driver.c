@@ -1,7 +1,8 @@
 /* Runs one symbolizer.
  *
  *   driver FILE            answers the addresses on standard input, as addr2line -afi does
- *   driver FILE ADDRESSES  for each workload named on standard input, prints its warm nanoseconds per address */
+ *   driver FILE ADDRESSES  for each workload and number of threads on standard input, prints the warm
+ *                          nanoseconds per address; 0 threads is the best of a few passes by the main one */
 #include <inttypes.h>
 #include <pthread.h>
 #include <stdio.h>
@@ -65,25 +66,37 @@ static void look_up_chains(size_t first, size_t number)
 	backend_chains(addresses + first, number, add_frame, &sum);
 }
 
-enum { PASSES = 3 };
-
-static void *repeat_chains(void *unused)
+static void look_up_places(size_t first, size_t number)
 {
-	for (int pass = 0; pass < 4 * PASSES; pass++)
-		look_up_chains(0, count);
-	return unused;
+	size_t sum = 0;
+	backend_places(addresses + first, number, add_frame, &sum);
 }
 
-static double time_threads(int threads)
+static struct workload {
+	const char *name;
+	void (*look_up)(size_t, size_t);
+	size_t warmed;
+} workloads[] = {{"lines", look_up_lines, 0}, {"places", look_up_places, 0}, {"chains", look_up_chains, 0}};
+
+enum { PASSES = 3, THREAD_PASSES = 12 };
+
+static void *repeat(void *workload)
+{
+	for (int pass = 0; pass < THREAD_PASSES; pass++)
+		((struct workload *)workload)->look_up(0, count);
+	return NULL;
+}
+
+static double time_threads(struct workload *workload, int threads)
 {
 	pthread_t ids[2];
 	double start = seconds();
 	for (int i = 0; i < threads; i++)
-		if (pthread_create(&ids[i], NULL, repeat_chains, NULL))
+		if (pthread_create(&ids[i], NULL, repeat, workload))
 			abort();
 	for (int i = 0; i < threads; i++)
 		pthread_join(ids[i], NULL);
-	return (seconds() - start) / (double)(4 * PASSES * count * (size_t)threads);
+	return (seconds() - start) / (double)(THREAD_PASSES * count * (size_t)threads);
 }
 
 /* A symbolizer too slow to warm all the addresses is timed on fewer, which can only flatter it. */
@@ -106,14 +119,12 @@ static double time_warm(void (*look_up)(size_t, size_t), size_t *warmed)
 
 static void serve_workloads(void)
 {
-	size_t warm_lines = 0, warm_chains = 0;
 	count -= count % 100;
-	for (char name[64]; count && fgets(name, sizeof name, stdin); fflush(stdout)) {
-		double each = strcmp(name, "lines\n") == 0    ? time_warm(look_up_lines, &warm_lines)
-			      : strcmp(name, "chains\n") == 0 ? time_warm(look_up_chains, &warm_chains)
-							      : time_threads(strcmp(name, "two threads\n") == 0 ? 2 : 1);
-		printf("%.2f\n", each * 1e9);
-	}
+	char name[16];
+	for (int threads; count && scanf("%15s %d", name, &threads) == 2 && threads <= 2; fflush(stdout))
+		for (struct workload *w = workloads; w < workloads + sizeof workloads / sizeof *w; w++)
+			if (strcmp(name, w->name) == 0)
+				printf("%.2f\n", 1e9 * (threads ? time_threads(w, threads) : time_warm(w->look_up, &w->warmed)));
 }
 
 int main(int argc, char **argv)
