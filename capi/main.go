@@ -6,6 +6,7 @@
 //	neighbours what is behind the old names of compat/: libexc, and HP-UX's module calls
 //	libuwx     the uwx_ functions and U_STACK_TRACE
 //	boundary   what the Go halves of all functions share: containing panics, handles, opening
+//	warm       the search, in C, of tables that Go has built
 //	guest      living in a C process: the gate, start-up, signals, fork and collection
 //	loaded     the files of the running program's modules
 //	tagged     comment sections and optimization symbols

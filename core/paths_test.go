@@ -100,6 +100,7 @@ func TestRowsTooLargeOrFarApartToPack(t *testing.T) {
 	rows := []core.Frame{
 		{File: "/1.c", Line: 1<<20 - 1, Column: 511, Discriminator: 127}, {File: "/1.c", Line: 1 << 20},
 		{File: "/2047.c", Line: 1, Column: 512}, {File: "/2048.c", Line: 2}, {File: "/2.c", Line: 3, Discriminator: 128},
+		{File: "/2.c", Line: 4, Column: 1 << 16, Discriminator: 1 << 16}, {File: "/2.c", Line: 5, Column: 1<<31 - 1, Discriminator: 1<<31 - 1},
 	}
 	for _, size := range []uint64{1, 100_000} {
 		source := ".text\n.type f, @function\nf:\n"

@@ -36,8 +36,7 @@ static struct caller *take_caller(void)
 	return NULL;
 }
 
-/* Visits the other threads' records until visit returns true. */
-static bool any_other_caller(bool (*visit)(struct caller *))
+bool any_other_caller(bool (*visit)(struct caller *))
 {
 	for (struct caller_block *block = &first_block; block; block = block->next)
 		for (struct caller *caller = block->callers; caller < block->callers + CALLERS_PER_BLOCK; caller++)
@@ -49,6 +48,7 @@ static bool any_other_caller(bool (*visit)(struct caller *))
 static bool give_back(struct caller *caller)
 {
 	caller->calls = 0;
+	caller->reading = 0;
 	caller->is_taken = false;
 	return false;
 }

@@ -4,6 +4,7 @@
 
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "gate.h"
 
@@ -14,6 +15,7 @@
  * without notice, as thread-local storage would not. */
 struct caller {
 	_Alignas(128) atomic_int calls; /* in progress; more than one by way of callbacks */
+	_Atomic uintptr_t reading;      /* see readers.h */
 	atomic_bool is_taken;
 	char *signal_stack; /* for a thread that has none; it stays with the record */
 };
@@ -51,6 +53,9 @@ enum gate_verdict admit_new_thread(void);
 /* Returns a key destructor that runs Go's inside the gate. */
 typedef void key_destructor(void *);
 key_destructor *gated_thread_exit(key_destructor *gos);
+
+/* Visits the other threads' records until visit returns true. */
+bool any_other_caller(bool (*visit)(struct caller *));
 
 bool others_are_in_go(void);
 void forget_other_callers(void);

@@ -1,9 +1,5 @@
-/* Addresses. */
+/* Symbols at addresses. The other lookups by address are in warm_objects.c. */
 #include "entry.h"
-
-ITEM_QUERY(st_addr_to_proc, st_addr_t, st_proc_t, NO_HANDLE)
-ITEM_QUERY(st_addr_to_file, st_addr_t, st_file_t, NO_HANDLE)
-ITEM_QUERY(st_addr_to_line, st_addr_t, st_line_t, 0)
 
 #define SYMBOL_QUERY(name, parameters)                                                                        \
 	ENTRY(name, parameters, (HANDLE(obj), addr, sym, byte_offset), obj && sym && byte_offset, *sym = NO_HANDLE, \

@@ -21,10 +21,12 @@ type openObject struct {
 	whole     *objectView
 	nameFlags atomic.Uint32
 
-	// mutex orders closing and moving to another member.
-	mutex   sync.Mutex
-	members *core.Members
-	closed  bool
+	// mutex orders closing, moving to another member, and offers to the warm search.
+	mutex     sync.Mutex
+	members   *core.Members
+	closed    bool
+	handle    uintptr
+	isOffered bool
 
 	// listed is guarded by listMutex.
 	listed bool
@@ -35,6 +37,8 @@ type objectView struct {
 	*core.Object
 	owner  *openObject
 	serial uint64
+	// isStillRead is set, under the owner's mutex, if a warm search would not leave the tables.
+	isStillRead bool
 
 	mutex        sync.RWMutex
 	closed       bool
@@ -72,7 +76,9 @@ func (v *objectView) close() {
 	if v.table != 0 {
 		freeTable(v.table)
 	}
-	_ = v.Close()
+	if !v.isStillRead {
+		_ = v.Close()
+	}
 	viewSerials.giveBack(v.serial)
 }
 

@@ -4,3 +4,5 @@ package libst
 
 // #cgo CFLAGS: -I${SRCDIR}/.. -I${SRCDIR}/../../../include -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter
 import "C"
+
+import _ "libstuwx/capi/internal/warm" // for its C

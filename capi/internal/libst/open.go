@@ -42,8 +42,10 @@ func openPath(cPath *C.char, flags C.uint) (uintptr, error) {
 	handle, err := openObjects.Add(open)
 	if err != nil {
 		open.close()
+		return 0, err
 	}
-	return handle, err
+	open.beginOffers(handle)
+	return handle, nil
 }
 
 //export go_st_obj_close
@@ -66,6 +68,7 @@ func (o *openObject) close() {
 }
 
 func (o *openObject) leaveMember() {
+	o.withdrawOffer()
 	if view := o.current.Swap(o.whole); view != o.whole {
 		view.close()
 	}
@@ -100,6 +103,7 @@ func (o *openObject) nextMember() (err error) {
 	view, err := newView(member, o)
 	if err == nil {
 		o.current.Store(view)
+		o.offer()
 	}
 	return err
 }

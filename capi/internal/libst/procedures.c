@@ -4,7 +4,6 @@
 
 ITEM_QUERY(st_proc_addr, st_proc_t, st_addr_t, 0)
 ITEM_QUERY(st_proc_sym, st_proc_t, st_sym_t, NO_HANDLE)
-ITEM_QUERY(st_proc_name, st_proc_t, char *, NULL)
 ITEM_QUERY(st_proc_to_file, st_proc_t, st_file_t, NO_HANDLE)
 ITEM_QUERY(st_is_alternate_entry, st_proc_t, st_bool_t, False)
 ITEM_QUERY(st_proc_start_line, st_proc_t, st_line_t, 0)

@@ -2,7 +2,6 @@
 #include "entry.h"
 
 ITEM_QUERY(st_file_lang, st_file_t, unsigned int, 0)
-ITEM_QUERY(st_file_name, st_file_t, char *, NULL)
 ITEM_QUERY(st_is_file_locally_stripped, st_file_t, st_bool_t, False)
 ITEM_QUERY(st_file_proc_start, st_file_t, st_proc_t, NO_HANDLE)
 ITEM_QUERY(st_file_proc_count, st_file_t, unsigned int, 0)

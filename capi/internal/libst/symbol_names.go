@@ -143,7 +143,7 @@ func go_st_set_mangled_name_flag(object C.uintptr_t, flags C.uint) (result C.int
 	defer boundary.Contain(boundary.CatchFaults(), &result, stFaulted)
 	view, err := viewOf(object)
 	if err == nil {
-		view.owner.nameFlags.Store(uint32(flags))
+		view.owner.setNameFlags(core.NameFlags(flags))
 	}
 	return stStatus(err)
 }

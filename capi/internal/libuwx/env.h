@@ -8,9 +8,9 @@
 #include <uwx.h>
 
 #include "frame_names.h"
-#include "inline_chain.h"
 #include "itanium.h"
 #include "native/native.h"
+#include "warm_cache.h"
 
 enum {
 	ENV_CONTEXT_WORDS = 248, /* the room for an ia64.Context; Go checks that it fits */
@@ -37,7 +37,7 @@ struct uwx_env {
 	bool target_changed; /* what was read from the target no longer holds */
 
 	struct string_pool *strings;
-	struct inline_chain chain;
+	struct warm_cache warm;
 	struct native_context native;
 
 	struct itanium_walk walk;

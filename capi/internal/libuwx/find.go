@@ -11,6 +11,7 @@ import (
 	"libstuwx/capi/internal/boundary"
 	"libstuwx/capi/internal/guest"
 	"libstuwx/core"
+	"libstuwx/internal/published"
 )
 
 // symbolCache is the library's part of a struct uwx_symbol_cache.
@@ -26,19 +27,19 @@ type symbolCache struct {
 	address, hint          uint64
 	hasFunction, hasSource bool
 
-	stringCopies
+	index poolIndex
 }
 
 type cachedModule struct {
-	path      string
-	object    *core.Object
-	textStart uint64
+	path   string
+	object *core.Object
+	warm   C.struct_warm_module
 }
 
 var symbolCaches boundary.Registry[symbolCache]
 
 //export go_uwx_find
-func go_uwx_find(request *C.struct_find_request, found *C.struct_find_result) (result C.int) {
+func go_uwx_find(request *C.struct_find_request, found *C.struct_find_result, facts *C.struct_cache_facts) (result C.int) {
 	defer boundary.Contain(boundary.CatchFaults(), &result, C.UWX_ERR_NOSYM)
 	var cache *symbolCache
 	switch {
@@ -55,7 +56,7 @@ func go_uwx_find(request *C.struct_find_request, found *C.struct_find_result) (r
 		}
 		request.cache = C.uintptr_t(cache.block)
 	}
-	return cache.answer(request, found)
+	return cache.answer(request, found, facts)
 }
 
 //export go_uwx_close_cache
@@ -98,10 +99,13 @@ func newSymbolCache(env *C.struct_uwx_env) *symbolCache {
 func (c *symbolCache) close() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	for _, module := range c.modules {
-		_ = module.object.Close()
+	if c.block == 0 || C.warm_cache_withdraw(C.uintptr_t(c.block)) {
+		for _, module := range c.modules {
+			_ = module.object.Close()
+		}
+		c.index.release()
 	}
-	c.modules, c.module, c.stringCopies, c.position = nil, nil, stringCopies{}, position{}
+	c.modules, c.module, c.index, c.position = nil, nil, poolIndex{}, position{}
 }
 
 // choose makes the module at path the current one. A failure to open it is not remembered.
@@ -123,19 +127,21 @@ func (c *symbolCache) choose(path string) bool {
 	if c.modules == nil {
 		c.modules = map[string]*cachedModule{}
 	}
-	c.module = &cachedModule{path, object, layout.Text.Start}
+	c.module = &cachedModule{path, object, C.struct_warm_module{
+		path: C.uintptr_t(boundary.Borrowed(object.Name())), tables: C.uintptr_t(published.TablesOf(object)), text_start: C.uint64_t(layout.Text.Start),
+	}}
 	c.modules[path] = c.module
 	return true
 }
 
-func (c *symbolCache) answer(r *C.struct_find_request, found *C.struct_find_result) C.int {
+func (c *symbolCache) answer(r *C.struct_find_request, found *C.struct_find_result, facts *C.struct_cache_facts) C.int {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	path := unsafe.String((*byte)(unsafe.Pointer(r.module)), r.module_length)
 	if (c.module == nil || c.module.path != path) && !c.choose(path) {
 		return C.UWX_ERR_NOSYM
 	}
-	address, hint := c.module.textStart+uint64(r.relip), c.module.textStart+uint64(r.relfuncstart)
+	address, hint := uint64(c.module.warm.text_start+r.relip), uint64(c.module.warm.text_start+r.relfuncstart)
 	if r.level == 0 || address != c.address || hint != c.hint {
 		c.address, c.hint, c.hasFunction, c.hasSource = address, hint, false, false
 	}
@@ -164,40 +170,27 @@ func (c *symbolCache) answer(r *C.struct_find_request, found *C.struct_find_resu
 	if !c.handOutAll(r, found) {
 		return C.UWX_ERR_NOMEM
 	}
+	facts.index, facts.module = C.uintptr_t(c.index.address()), c.module.warm
 	return C.UWX_OK
 }
 
-// handOutAll and the next two report false if there is no memory.
+// handOutAll reports false if there is no memory.
 func (c *symbolCache) handOutAll(r *C.struct_find_request, found *C.struct_find_result) bool {
-	if !c.usePoolOf(r.env) {
+	pool, ok := poolOf(r.env)
+	if !ok {
 		return false
 	}
-	keepsChain := bool(r.want_chain) && c.isInlined(0)
-	if keepsChain {
-		c.fetchCopies(c.Frames)
+	if r.keep_cache {
+		c.index.serve(pool)
 	}
 	found.offset = C.uint64_t(c.Offset)
-	return (!bool(r.want_function) || c.handOut(c.Function, &found.function)) &&
-		(!bool(r.want_source) || c.handOutLevel(int(r.level), &found.level)) &&
-		(!keepsChain || c.fillChain(&r.env.chain, found))
-}
-
-func (c *symbolCache) handOutLevel(level int, to *C.struct_source_level) bool {
-	to.line, to.next = C.int(c.lineAt(level)), C.int(c.nextLevel(level))
-	return c.handOut(c.fileAt(level), &to.file) && c.handOut(c.inlinedAt(level), &to.inlined)
-}
-
-// fillChain stops at a level without a line, whose status depends on more.
-func (c *symbolCache) fillChain(chain *C.struct_inline_chain, found *C.struct_find_result) bool {
-	count := 1
-	for chain.count = 0; count < C.CHAIN_LEVELS && c.lineAt(count) != 0; count++ {
-		if !c.handOutLevel(count, &chain.levels[count]) {
-			return false
-		}
-	}
-	if !c.handOut(c.module.path, &chain.module) {
+	if bool(r.want_function) && !c.index.handOut(pool, c.Function, &found.function) {
 		return false
 	}
-	found.chain_count = C.int(count)
-	return true
+	if !r.want_source {
+		return true
+	}
+	level := int(r.level)
+	found.line, found.next = C.int(c.lineAt(level)), C.int(c.nextLevel(level))
+	return c.index.handOut(pool, c.fileAt(level), &found.file) && c.index.handOut(pool, c.inlinedAt(level), &found.inlined)
 }

@@ -10,5 +10,6 @@ import "C"
 
 import (
 	_ "libstuwx/capi/internal/guest" // for its C
+	_ "libstuwx/capi/internal/warm"  // for its C
 	_ "libstuwx/internal/native"     // for its C
 )

@@ -57,8 +57,7 @@ func NewRanks(a *arena.Arena, keys []uint32) Ranks {
 		for i, key := range keys {
 			entries[i].Key = key
 		}
-		r.sparse = arena.New[Table[uint32, struct{}]](a)
-		*r.sparse = NewTable(a, entries)
+		r.sparse = arena.Place(a, NewTable(a, entries))
 		return r
 	}
 	blocks := arena.Make[rankBlock](a, count)
@@ -77,6 +76,12 @@ func NewRanks(a *arena.Arena, keys []uint32) Ranks {
 	r.blocks = blocks
 	return r
 }
+
+// RanksView shows C the blocks of a dense Ranks. That of a sparse one is empty.
+type RanksView struct{ blocks arena.Published[rankBlock] }
+
+// Publish fills a view.
+func (r *Ranks) Publish(view *RanksView) { view.blocks.Store(r.blocks) }
 
 // Through returns the number of members up to and including key.
 func (r *Ranks) Through(key uint32) uint32 {

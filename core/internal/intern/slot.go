@@ -11,7 +11,7 @@ type Slot[V any] struct {
 	word atomic.Uint64
 }
 
-// slotWord is the length of a text, or longText, above the address of its entry.
+// slotWord is the length of a text, or longText, above the address of the text.
 type slotWord uint64
 
 // Linux maps nothing above 48 bits unless it is asked to.
@@ -20,24 +20,28 @@ const (
 	longText    = 1<<(64-addressBits) - 1
 )
 
-func makeSlotWord(entry unsafe.Pointer, length int) slotWord {
-	return slotWord(uintptr(entry)) | slotWord(min(length, longText))<<addressBits
+func makeSlotWord(text string) slotWord {
+	return slotWord(uintptr(unsafe.Pointer(unsafe.StringData(text)))) | slotWord(min(len(text), longText))<<addressBits
 }
 
 func (w slotWord) length() uint64 { return uint64(w >> addressBits) }
 
-func (w slotWord) entry() unsafe.Pointer {
+func (w slotWord) text() unsafe.Pointer {
 	address := uintptr(w & (1<<addressBits - 1))
 	return *(*unsafe.Pointer)(unsafe.Pointer(&address))
 }
 
 // Store puts an entry in the slot.
-func (s *Slot[V]) Store(entry *Entry[V]) {
-	s.word.Store(uint64(makeSlotWord(unsafe.Pointer(entry), len(entry.Text))))
-}
+func (s *Slot[V]) Store(entry *Entry[V]) { s.word.Store(uint64(makeSlotWord(entry.Text))) }
 
-// Load returns the entry, or nil.
-func (s *Slot[V]) Load() *Entry[V] { return (*Entry[V])(slotWord(s.word.Load()).entry()) }
+// Load returns the entry, which lies just before its text, or nil.
+func (s *Slot[V]) Load() *Entry[V] {
+	word := slotWord(s.word.Load())
+	if word == 0 {
+		return nil
+	}
+	return (*Entry[V])(unsafe.Add(word.text(), -int(unsafe.Sizeof(Entry[V]{}))))
+}
 
 // Text returns the entry's text. It returns "" if the slot is empty, or the text too long for it.
 func (s *Slot[V]) Text() string {
@@ -45,5 +49,5 @@ func (s *Slot[V]) Text() string {
 	if word.length()-1 >= longText-1 {
 		return ""
 	}
-	return unsafe.String((*byte)(unsafe.Add(word.entry(), unsafe.Sizeof(Entry[V]{}))), word.length())
+	return unsafe.String((*byte)(word.text()), word.length())
 }

@@ -4,9 +4,11 @@ package lookup
 
 import (
 	"cmp"
+	"math"
 	"path"
 	"slices"
 
+	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/srcfile"
@@ -25,6 +27,7 @@ type Resolver struct {
 	Files     *srcfile.Table
 	Symbols   *symtab.Index
 	Units     *unitindex.Index
+	View      *View
 	layout    *model.Layout
 	variables lazy.Cell[[]unit.Variable]
 	parts     lazy.Cell[[]part]
@@ -32,8 +35,10 @@ type Resolver struct {
 
 // New reads nothing.
 func New(s *store.Store, reader model.Reader) *Resolver {
-	r := &Resolver{Store: s, Reader: reader, Files: srcfile.NewTable(&s.Arena), Symbols: symtab.New(s, reader), layout: reader.Layout()}
-	r.Units = unitindex.New(&unit.Object{Store: s, Files: r.Files, Symbols: r.Symbols}, reader)
+	r := &Resolver{Store: s, Reader: reader, View: arena.New[View](&s.Arena), layout: reader.Layout()}
+	r.Files, r.Symbols = srcfile.NewTable(&s.Arena, &r.View.files), symtab.New(s, reader, &r.View.symbols)
+	r.Units = unitindex.New(&unit.Object{Store: s, Files: r.Files, Symbols: r.Symbols}, reader, &r.View.units)
+	r.View.instructionMask = r.layout.InstructionAt(math.MaxUint64)
 	return r
 }
 

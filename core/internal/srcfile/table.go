@@ -3,7 +3,6 @@ package srcfile
 
 import (
 	"sync"
-	"sync/atomic"
 	"unsafe"
 
 	"libstuwx/core/internal/arena"
@@ -39,20 +38,23 @@ type Table struct {
 	byPath intern.Table[Facts]
 	mu     sync.Mutex
 	path   []byte // where a path is put together
-	// byID has room to spare, and is replaced only when that runs out; count says how much is used.
-	byID  atomic.Pointer[[]*File]
-	count atomic.Uint32
+	// byID has room to spare. Other threads read it through view.
+	byID []*File
+	view *View
 }
 
+// View shows the files by their numbers, also to C.
+type View struct{ byID arena.Published[*File] }
+
 // NewTable returns an empty table.
-func NewTable(a *arena.Arena) *Table { return &Table{arena: a} }
+func NewTable(a *arena.Arena, view *View) *Table { return &Table{arena: a, view: view} }
 
 // Numbered returns a file, or nil.
 func (t *Table) Numbered(id ID) *File {
-	if id >= ID(t.count.Load()) {
-		return nil
+	if files := t.view.byID.Load(); id < ID(len(files)) {
+		return files[id]
 	}
-	return (*t.byID.Load())[id]
+	return nil
 }
 
 // Intern gives a file its number and puts it in slot, unless another thread was first.
@@ -71,7 +73,7 @@ func (t *Table) Intern(source model.SourceFile, slot *Slot) *File {
 		file = t.byPath.Get(t.arena, path)
 	}
 	if !file.Value.numbered {
-		file.Value = Facts{t.count.Load(), source.Language, source.Stripped, source.NoLines, true}
+		file.Value = Facts{uint32(len(t.byID)), source.Language, source.Stripped, source.NoLines, true}
 		t.add(file)
 	}
 	slot.Store(file)
@@ -79,14 +81,9 @@ func (t *Table) Intern(source model.SourceFile, slot *Slot) *File {
 }
 
 func (t *Table) add(file *File) {
-	count := int(t.count.Load())
-	if old := t.byID.Load(); old == nil || count == len(*old) {
-		grown := arena.Make[*File](t.arena, max(4*count, 64))
-		if old != nil {
-			copy(grown, *old)
-		}
-		t.byID.Store(&grown)
+	if len(t.byID) == cap(t.byID) {
+		t.byID = append(arena.Make[*File](t.arena, max(4*len(t.byID), 64))[:0], t.byID...)
 	}
-	(*t.byID.Load())[count] = file
-	t.count.Add(1)
+	t.byID = append(t.byID, file)
+	t.view.byID.Store(t.byID)
 }

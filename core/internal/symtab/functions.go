@@ -5,6 +5,7 @@ import (
 	"iter"
 	"sync/atomic"
 
+	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/store"
@@ -25,6 +26,11 @@ type functionPiece struct {
 	alias uint32
 	// preferred is 0, or 1 more than the symbol that they are known by.
 	preferred atomic.Uint32
+}
+
+// View shows C the pieces, once they have been indexed.
+type View struct {
+	pieces atomic.Pointer[index.Table[uint64, functionPiece]]
 }
 
 func (x *Index) functions() *functionIndex {
@@ -75,6 +81,7 @@ func (x *Index) indexFunctions() (functions functionIndex, err error) {
 		functions.named = functions.named || int(symbol) < t.locals+t.externals
 	}
 	functions.Table = index.NewTable(&x.store.Arena, pieces)
+	x.view.pieces.Store(arena.Place(&x.store.Arena, functions.Table))
 	return functions, nil
 }
 

@@ -18,6 +18,7 @@ type Index struct {
 	store  *store.Store
 	reader model.Reader
 	layout *model.Layout
+	view   *View
 
 	byNumber   lazy.Cell[table]
 	byAddress  lazy.Cell[addressedSymbols]
@@ -27,8 +28,8 @@ type Index struct {
 }
 
 // New reads nothing.
-func New(s *store.Store, reader model.Reader) *Index {
-	return &Index{store: s, reader: reader, layout: reader.Layout()}
+func New(s *store.Store, reader model.Reader, view *View) *Index {
+	return &Index{store: s, reader: reader, layout: reader.Layout(), view: view}
 }
 
 type table struct {

@@ -49,7 +49,8 @@ func (u *Unit) knownSlot(index uint32) *srcfile.Slot {
 }
 
 func (u *Unit) fileSlots() []srcfile.Slot {
-	slots, _ := u.files.Get(func() ([]srcfile.Slot, error) {
+	slots, _ := u.files.Get(func() (slots []srcfile.Slot, _ error) {
+		defer func() { u.view.files.Store(slots) }()
 		if err := u.object.Store.Unchanged(); err != nil {
 			return nil, err
 		}

@@ -15,9 +15,12 @@ import (
 // preferSurvivors lets the first procedure that still has a symbol win over those folded with it.
 func (u *Unit) preferSurvivors(procs []procedure, sorted []index.Span) {
 	for folded := range index.SameStart(sorted) {
-		for i := 0; len(folded) > 1 && i < min(len(folded), 32) && folded[i].End == folded[0].End; i++ {
-			name, _ := u.procedureName(&procs[folded[i].Value])
-			if _, ok := u.object.Symbols.AliasNamed(store.TextOf(name), folded[i].Start); ok {
+		if len(folded) == 1 {
+			continue
+		}
+		hasSymbol := u.object.Symbols.AliasMatcher(folded[0].Start)
+		for i := 0; i < len(folded) && folded[i].End == folded[0].End; i++ {
+			if name, _ := u.procedureName(&procs[folded[i].Value]); hasSymbol(store.TextOf(name)) {
 				folded[i].Rank--
 				break
 			}

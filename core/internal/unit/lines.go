@@ -2,6 +2,7 @@ package unit
 
 import (
 	"sort"
+	"unsafe"
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/idle"
@@ -71,6 +72,8 @@ func (u *Unit) decodeLines() (t lineTable, err error) {
 	}
 	t.places, t.wide = t.places[:len(w.keys)], arena.Clone(a, w.wide)
 	t.starts = index.NewRanks(a, w.keys[1:])
+	u.view.places, u.view.wide = unsafe.SliceData(t.places), unsafe.SliceData(t.wide)
+	t.starts.Publish(&u.view.starts)
 	return t, err
 }
 

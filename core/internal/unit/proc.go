@@ -8,6 +8,7 @@ import (
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/model"
+	"libstuwx/core/internal/names"
 	"libstuwx/core/internal/srcfile"
 	"libstuwx/core/internal/store"
 	"libstuwx/core/status"
@@ -67,6 +68,7 @@ func (u *Unit) procedureName(p *procedure) (*store.Name, error) {
 		return u.object.Store.Intern(recorded.Text), err
 	}
 	name := u.keepName(recorded, p.ref)
+	p.isPlain = names.IsPlain(name.Text)
 	p.name.Store(name)
 	return name, nil
 }

@@ -51,6 +51,8 @@ type procedure struct {
 	// inlined has a bit for each stretch of keys that may have inlined code; see mayInline.
 	inlined     atomic.Uint64
 	stretchBits uint8
+	// isPlain is set, before name, if no flags can change that.
+	isPlain bool
 	// symbol names the symbolSize bytes from entry, once a stack trace has asked.
 	symbolSize atomic.Uint32
 	symbol     store.NameSlot
@@ -102,5 +104,7 @@ func (u *Unit) decodeProcs() (procTable, error) {
 		w.Add(index.Tightest(r.Start, r.End, uint32(r.Scope)))
 	}
 	u.preferSurvivors(procs, w.Sort())
-	return procTable{u.mapScopes(w), procs}, err
+	u.view.owners = arena.Place(&u.object.Store.Arena, u.mapScopes(w))
+	u.view.procs.Store(procs)
+	return procTable{*u.view.owners, procs}, err
 }

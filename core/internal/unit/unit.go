@@ -8,6 +8,7 @@ package unit
 import (
 	"sync/atomic"
 
+	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/srcfile"
@@ -33,6 +34,7 @@ type Unit struct {
 	procs  lazy.Cell[procTable]
 	files  lazy.Cell[[]srcfile.Slot]
 	named  lazy.Cell[*namedCalls]
+	view   *View
 	object *Object
 	source model.Unit
 	listed []model.Range
@@ -40,14 +42,16 @@ type Unit struct {
 	parts  lazy.Cell[[]uint32]
 }
 
-// Make returns units numbered from first. It tells leftOut of each range that a unit has no keys for.
-func Make(object *Object, entries []model.UnitEntry, first int, leftOut func(model.Range)) []Unit {
-	units := make([]Unit, len(entries))
+// Make returns units numbered from first, and their views. It tells leftOut of each range that a
+// unit has no keys for.
+func Make(object *Object, entries []model.UnitEntry, first int, leftOut func(model.Range)) ([]Unit, []View) {
+	units, views := make([]Unit, len(entries)), arena.Make[View](&object.Store.Arena, len(entries))
 	for i, entry := range entries {
 		u := &units[i]
-		u.object, u.source, u.number, u.listed = object, entry.Unit, uint32(first+i), withinKeySpace(entry.Ranges, leftOut)
+		u.object, u.view, u.number = object, &views[i], uint32(first+i)
+		u.source, u.listed = entry.Unit, withinKeySpace(entry.Ranges, leftOut)
 	}
-	return units
+	return units, views
 }
 
 // Number returns the unit's position among those of its object.

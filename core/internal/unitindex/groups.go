@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"sync/atomic"
 
+	"libstuwx/core/internal/arena"
+	"libstuwx/core/internal/index"
 	"libstuwx/core/internal/lazy"
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/unit"
@@ -21,11 +23,18 @@ type Index struct {
 	object *unit.Object
 	reader model.Reader
 	groups lazy.Cell[[]group]
+	view   *View
+}
+
+// View shows C that first table, and its units.
+type View struct {
+	pieces atomic.Pointer[index.Table[uint64, piece]]
+	units  arena.Published[unit.View]
 }
 
 // New reads nothing.
-func New(object *unit.Object, reader model.Reader) *Index {
-	return &Index{object: object, reader: reader}
+func New(object *unit.Object, reader model.Reader, view *View) *Index {
+	return &Index{object: object, reader: reader, view: view}
 }
 
 type group struct {
@@ -39,6 +48,7 @@ type group struct {
 type listing struct {
 	*group
 	units []unit.Unit
+	views []unit.View
 	// keyless surrounds the ranges that their units have no keys for.
 	keyless model.Range
 }
@@ -84,7 +94,7 @@ func (x *Index) list(g *group, before int) (listing, error) {
 	if len(entries) > MaxUnits-before {
 		entries, err = entries[:MaxUnits-before], status.Errorf(status.ObjectInvalid, "the object is past the limit of %d units", MaxUnits)
 	}
-	l.units = unit.Make(x.object, entries, before, func(r model.Range) {
+	l.units, l.views = unit.Make(x.object, entries, before, func(r model.Range) {
 		if l.keyless.Size() == 0 {
 			l.keyless = r
 		}

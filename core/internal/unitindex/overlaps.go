@@ -27,20 +27,21 @@ type claimRoom [fewClaims + 1]index.Span
 // rivals returns the claims that are worth trying for an address, the tightest first.
 func (o *overlaps) rivals(address uint64, room *claimRoom) []index.Span {
 	tree, _ := o.tree.Get(o.plantTree)
-	count := tree.around(address, room[:])
-	if count <= fewClaims {
-		slices.SortFunc(room[:count], tighter)
-		return room[:count]
+	rivals := room[:tree.around(address, room[:])]
+	if len(rivals) > fewClaims {
+		c, _ := o.census.Ref(func() (census, error) { return o.takeCensus(tree), nil })
+		rivals = appendPieceAt(appendPieceAt(room[:0], c.answering, address), c.damaged, address)
 	}
-	c, _ := o.census.Ref(func() (census, error) { return o.takeCensus(tree), nil })
-	rivals := room[:0]
-	for _, pieces := range [...][]index.Span{c.answering, c.damaged} {
-		i, _ := slices.BinarySearchFunc(pieces, address, func(piece index.Span, address uint64) int { return cmp.Compare(piece.End-1, address) })
-		if i < len(pieces) && pieces[i].Start <= address {
-			rivals = append(rivals, pieces[i])
-		}
-	}
+	slices.SortFunc(rivals, tighter)
 	return rivals
+}
+
+func appendPieceAt(into, pieces []index.Span, address uint64) []index.Span {
+	i, _ := slices.BinarySearchFunc(pieces, address, func(piece index.Span, address uint64) int { return cmp.Compare(piece.End-1, address) })
+	if i < len(pieces) && pieces[i].Start <= address {
+		return append(into, pieces[i])
+	}
+	return into
 }
 
 func tighter(a, b index.Span) int {
@@ -100,9 +101,9 @@ func (t claimTree) around(address uint64, room []index.Span) (count int) {
 // census is what trying every claim would come to, for all addresses at once. Taking it decodes the
 // whole group, but then a miss costs the same however many units claim its address.
 type census struct {
-	// answering has the tightest claim with a row, or else with a procedure.
-	answering []index.Span
-	damaged   []index.Span
+	// answering has the tightest claim with a row, or else with a procedure, and damaged the
+	// tightest with damaged lines. A piece has the rank of its claim among all.
+	answering, damaged []index.Span
 }
 
 func (o *overlaps) takeCensus(tree claimTree) census {
@@ -125,8 +126,12 @@ func (o *overlaps) takeCensus(tree claimTree) census {
 			start = part.End
 		}
 		if u.LinesErr() != nil {
-			damaged.Add(claim.Span)
+			damaged.Add(index.Span{Start: claim.Start, End: claim.End, Rank: uint32(rank), Value: claim.Value})
 		}
 	}
-	return census{arena.Clone(o.arena, answering.Flatten()), arena.Clone(o.arena, damaged.Flatten())}
+	c := census{arena.Clone(o.arena, answering.Flatten()), arena.Clone(o.arena, damaged.Flatten())}
+	for i := range c.answering {
+		c.answering[i].Rank %= uint32(len(claims))
+	}
+	return c
 }

@@ -74,6 +74,8 @@ func (x *Index) tableOf(l *listing) *table {
 	t, _ := l.table.Ref(func() (table, error) { return makeTable(&x.object.Store.Arena, l.units), nil })
 	if len(l.units) > 0 && l.units[0].Number() == 0 {
 		x.first.Store(t)
+		x.view.units.Store(l.views)
+		x.view.pieces.Store(arena.Place(&x.object.Store.Arena, t.Table))
 	}
 	return t
 }
