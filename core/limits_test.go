@@ -68,3 +68,16 @@ func TestDamagedUnitFailsAlone(t *testing.T) {
 	assert.Equal(t, "start", f.procAt(f.mark(7)))
 	assert.True(t, strings.HasPrefix(f.placeAt(f.mark(9)), "/src/other.cc:"))
 }
+
+func TestAnyNumberOfAliasesHaveTheirVersions(t *testing.T) {
+	const count = 200
+	source := ".text; f: nop\n"
+	for i := range count {
+		source += fmt.Sprintf(".globl a%d; .set a%[1]d, f\n", i)
+	}
+	script := writeFile(t, t.TempDir()+"/versions", []byte("V1 { *; };"))
+	f := compileLibrary(t, "a.s", source, "-Wl,--version-script="+script)
+	for i := range count {
+		assert.Equal(t, status.OK, codeOf(f.ExternalSymbol(fmt.Sprintf("a%d@@V1", i), 0)), i)
+	}
+}

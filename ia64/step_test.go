@@ -80,6 +80,7 @@ func TestBadDescriptorsGiveTheirStatus(t *testing.T) {
 		"P5 cut short":                      {padded(0x03, 0xb9, 0, 0), ErrBadDescriptor},
 		"P4 cut short":                      {padded(0x1f, 0xb8, 0), ErrBadDescriptor},
 		"one epilogue too many":             {[]byte{0x00, 0x20, 0xc1, 0, 0x23}, ErrUnderflow},
+		"more than a megabyte":              {make([]byte, 1<<20+64), ErrBadDescriptor},
 		"a label never set":                 {[]byte{0x23, 0x81, 0xa2}, ErrUndefinedLabel},
 		"endless searches for a label":      {quadratic, ErrCannotUnwind},
 	} {

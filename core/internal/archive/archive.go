@@ -128,7 +128,7 @@ func (r *Reader) entryAt(offset uint64) (entry, error) {
 		e.next += size + size&1
 	}
 	if e.role == roleFile && !e.resolveName(field, r.longNames) {
-		return entry{next: e.next}, damaged(offset, "has an unreadable name")
+		return entry{next: e.next}, damaged(offset, "has a name that is unreadable, or past the limit of "+strconv.Itoa(maxName)+" bytes")
 	}
 	return e, nil
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -114,4 +115,9 @@ func FuzzWalk(f *testing.F) {
 		}
 		t.Fatal("the walk does not end")
 	})
+}
+
+func TestLimitOnNames(t *testing.T) {
+	_, err := Open([]byte(magic + header("//", "5002") + strings.Repeat("a", 5000) + "/\n" + header("/0", "0"))).Next()
+	assert.ErrorContains(t, err, "limit of 4096 bytes")
 }

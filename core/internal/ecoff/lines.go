@@ -41,7 +41,7 @@ func (u unit) ReadLines(into *model.Lines) error {
 		}
 	}
 	if r.budget < 0 {
-		return damaged("procedures claim the same line numbers over and over")
+		return damaged("procedures are past the limit of decoding the same line numbers %d times", maxSharing)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package ecoff
 
 import (
 	"math/bits"
+	"slices"
 
 	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
@@ -49,7 +50,8 @@ func (t *Tables) Size(index int) (uint64, error) {
 	if s == nil {
 		return t.host.Symbols.Size(t.hostIndex(index))
 	}
-	if size, ok := t.symbolSize(index, 0); ok {
+	search := sizeSearch{Tables: t}
+	if size, ok := search.symbolSize(index); ok {
 		return size, nil
 	}
 	if t.host != nil && s.located() {
@@ -62,10 +64,26 @@ func (t *Tables) Size(index int) (uint64, error) {
 			return size, nil
 		}
 	}
+	if search.pastLimit {
+		return 0, status.Errorf(status.SymType, "an eCOFF type is past the limit of %d references or %d qualifiers", maxTypeDepth, 6*maxTypeRecords)
+	}
 	return 0, status.SymType
 }
 
-func (t *Tables) symbolSize(index, depth int) (uint64, bool) {
+// sizeSearch follows one symbol's type.
+type sizeSearch struct {
+	*Tables
+	// followed tells a type that contains itself from one that is merely deep.
+	followed  []typePlace
+	pastLimit bool
+}
+
+type typePlace struct {
+	file *byte
+	at   int
+}
+
+func (t *sizeSearch) symbolSize(index int) (uint64, bool) {
 	s := t.symbol(index)
 	switch {
 	case s.stab():
@@ -92,7 +110,7 @@ func (t *Tables) symbolSize(index, depth int) (uint64, bool) {
 	if err != nil || s.index() == indexNil {
 		return 0, false
 	}
-	return t.typeSize(t.file(file), s.index(), depth)
+	return t.typeSize(t.file(file), s.index())
 }
 
 // recordedCodeSize returns the size that a procedure's stEnd states.
@@ -116,7 +134,7 @@ func (t *Tables) endValue(opener int) (uint64, bool) {
 
 // typeReader reads the auxiliary words of one type.
 type typeReader struct {
-	*Tables
+	*sizeSearch
 	file   fdr
 	next   int
 	failed bool
@@ -147,8 +165,13 @@ func (r *typeReader) reference() (relative, index int) {
 	return relative, int(word >> 12)
 }
 
-func (t *Tables) typeSize(file fdr, at, depth int) (uint64, bool) {
-	r := typeReader{Tables: t, file: file, next: at}
+func (t *sizeSearch) typeSize(file fdr, at int) (uint64, bool) {
+	here := typePlace{&file[0], at}
+	if slices.Contains(t.followed, here) {
+		return 0, false
+	}
+	t.followed = append(t.followed, here)
+	r := typeReader{sizeSearch: t, file: file, next: at}
 	record := r.word()
 	if isBitField := record&1 != 0; isBitField {
 		return (uint64(r.word()) + 7) / 8, !r.failed
@@ -163,8 +186,8 @@ func (t *Tables) typeSize(file fdr, at, depth int) (uint64, bool) {
 
 	// A pointer or array has its size whatever it is made of, even an incomplete type.
 	size, known, decided := r.qualifiedSize(record)
-	switch {
-	case r.failed || depth == maxTypeDepth:
+	switch t.pastLimit = t.pastLimit || len(t.followed) > maxTypeDepth; {
+	case r.failed || t.pastLimit:
 		return 0, false
 	case decided:
 		return size, known
@@ -179,10 +202,10 @@ func (t *Tables) typeSize(file fdr, at, depth int) (uint64, bool) {
 	switch basic {
 	case btStruct, btUnion, btEnum, btClass, btTypedef:
 		if symbol, ok := t.fileLocal(t.file(number), index); ok {
-			return t.symbolSize(symbol, depth+1)
+			return t.symbolSize(symbol)
 		}
 	case btIndirect, btRange, btRange64:
-		return t.typeSize(t.file(number), index, depth+1)
+		return t.typeSize(t.file(number), index)
 	}
 	return 0, false
 }
@@ -217,6 +240,7 @@ func (r *typeReader) qualifiedSize(record uint32) (size uint64, known, decided b
 		}
 		record = r.word()
 	}
+	r.pastLimit = true
 	return 0, false, true
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/cursor"
+	"libstuwx/core/internal/lazy"
 )
 
 // Version implements model.LinkedSymbols.
@@ -34,6 +35,7 @@ type exportIndex struct {
 	symbolRecords
 	// A chain of symbols begins in heads, and goes on through next until 0.
 	heads, next []uint32
+	byName      lazy.Cell[map[export]int]
 }
 
 func (f *File) indexExports() (*exportIndex, error) {
@@ -58,15 +60,17 @@ func (x *exportIndex) head(value uint64) *uint32 {
 	return &x.heads[slot]
 }
 
-// maxAliases limits the dynamic symbols that are tried for one value.
-const maxAliases = 64
-
 // find returns 0 for a symbol that is not exported, and prefers the default version.
 func (x *exportIndex) find(name string, value uint64) (found int) {
+	const worthAMap = 64 // symbols in one chain
 	if len(x.heads) == 0 {
 		return 0
 	}
-	for number, tried := int(*x.head(value)), 0; number != 0 && tried < maxAliases; number, tried = int(x.next[number]), tried+1 {
+	for number, tried := int(*x.head(value)), 0; number != 0; number, tried = int(x.next[number]), tried+1 {
+		if tried == worthAMap {
+			byName, _ := x.byName.Get(x.mapNames)
+			return byName[export{name, value}]
+		}
 		if r := x.record(number); r.value == value {
 			if exported, _ := x.name(r); exported == name {
 				if _, old := x.version(number); !old {
@@ -77,6 +81,23 @@ func (x *exportIndex) find(name string, value uint64) (found int) {
 		}
 	}
 	return found
+}
+
+type export struct {
+	name  string
+	value uint64
+}
+
+func (x *exportIndex) mapNames() (map[export]int, error) {
+	byName := map[export]int{}
+	for number := 1; number < x.count(); number++ {
+		r := x.record(number)
+		name, _ := x.name(r)
+		if _, old := x.version(number); r.place != indexUndefined && (!old || byName[export{name, r.value}] == 0) {
+			byName[export{name, r.value}] = number
+		}
+	}
+	return byName, nil
 }
 
 // version returns the symbol's version number, and whether that is not its default version.

@@ -31,7 +31,8 @@ func (b *Block) Open(r Reader, info uint64) error {
 	if !ok {
 		return status.ReadInfo
 	}
-	b.Resume(r.Memory, info, int(min(uint64(uint32(header))*r.wordSize(), maxLength)), 0, nil)
+	// A word more than the limit, so that a reader which comes that far fails and does not just end.
+	b.Resume(r.Memory, info, int(min(uint64(uint32(header))*r.wordSize(), maxLength+8)), 0, nil)
 	return nil
 }
 
@@ -53,6 +54,9 @@ func (b *Block) CopyTo(words []uint64) { copy(words[copy(words, b.head[:]):], b.
 // Byte returns the byte at an offset less than Len.
 func (b *Block) Byte(offset int) (byte, status.Code) {
 	for offset >= b.loaded {
+		if b.loaded >= maxLength {
+			return 0, status.BadDescriptor
+		}
 		if !b.load() {
 			return 0, status.ReadInfo
 		}
