@@ -1,6 +1,7 @@
 package core_test
 
 import (
+	"bytes"
 	"fmt"
 	"os/exec"
 	"strings"
@@ -150,4 +151,15 @@ func TestUnitsThatShareALineTable(t *testing.T) {
 	assert.Equal(t, []uint64{f.at("f700")}, must(f.LineAddresses("u700.c", 700))(t))
 	_, err := f.LineAddresses("u700.c", 701)
 	assert.Equal(t, status.LineAddr, status.Of(err))
+}
+
+func TestSplitFileWithAPathFromWindowsIsFoundBesideItsOwner(t *testing.T) {
+	const recorded, windows = "gcc-dwo4-main.dwo", `C:\object\abc.dwo`
+	directory, image := t.TempDir(), contentsOf(t, elfBuilt+"gcc-dwo4")
+	require.Contains(t, string(image), recorded)
+	copyBuilt(t, recorded, directory+"/abc.dwo")
+	f := openELF(t, writeFile(t, directory+"/program", bytes.ReplaceAll(image, []byte(recorded), []byte(windows))))
+	plain := openBuilt(t, "gcc-dwo4")
+	require.Greater(t, len(plain.functionsAt(plain.mark(1), 0)), 1)
+	assert.Equal(t, plain.functionsAt(plain.mark(1), 0), f.functionsAt(f.mark(1), 0))
 }

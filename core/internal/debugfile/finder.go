@@ -15,6 +15,7 @@ import (
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/elf"
 	"libstuwx/core/internal/section"
+	"libstuwx/core/internal/sourcepath"
 	"libstuwx/internal/mapping"
 )
 
@@ -253,7 +254,7 @@ func (f *Finder) Package(owners []string, accept func(*elf.File) bool) Found {
 // Split finds a .dwo file: where the compiler left it, then near the file at owner.
 func (f *Finder) Split(owner, name, compilationDirectory string, accept func(*elf.File) bool) {
 	recorded := name
-	if !filepath.IsAbs(name) && compilationDirectory != "" {
+	if !sourcepath.IsAbs(name) && compilationDirectory != "" {
 		recorded = compilationDirectory + "/" + name
 	}
 	var paths, directories []string
@@ -264,7 +265,9 @@ func (f *Finder) Split(owner, name, compilationDirectory string, accept func(*el
 		directories = append(directories, filepath.Dir(home))
 	}
 	for _, directory := range append(directories, f.roots()...) {
-		paths = append(paths, filepath.Join(directory, name), filepath.Join(directory, recorded), filepath.Join(directory, filepath.Base(name)))
+		for _, relative := range [...]string{name, recorded, sourcepath.Base(name)} {
+			paths = append(paths, filepath.Join(directory, sourcepath.Slashed(relative)))
+		}
 	}
 	if !filepath.IsAbs(recorded) {
 		paths = append(paths, mapping.Absolute(recorded))
