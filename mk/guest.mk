@@ -8,6 +8,7 @@ GUEST_BUILD_FLAGS := -tags=libst_guest \
 
 GUEST         := $(BUILD)/ctests/guest
 GUEST_TESTS   := $(call ctests_in,guest)
+GUEST_LOADERS := $(addprefix $(GUEST)/,loading handlers limits unnoticed)
 GUEST_SUBJECT := $(ST_FIXTURES)/libsample.so
 GUEST_BUILT   := $(GUEST_SUBJECT) $(ST_FIXTURES)/mixed.a $(ST_FIXTURES)/shapes.o
 GUEST_SCRATCH := $(BUILD)/damaged
@@ -22,12 +23,23 @@ SOAKS        += soak-guest
 BENCHMARKS   += bench-guest
 
 $(GUEST)/%: private TEST_CFLAGS += -D_GNU_SOURCE
-$(GUEST_TESTS) $(GUEST)/loading $(GUEST)/fork_emulated: | $(GUEST_SUBJECT)
+$(GUEST_TESTS) $(GUEST_LOADERS) $(GUEST)/fork_emulated: | $(GUEST_SUBJECT)
 $(GUEST)/damage: examples/ia64_image.h
 
-$(GUEST)/loading: ctests/guest/loading.c $(TEST_HEADERS) | $(LIBS)
+# These load the library by themselves.
+$(GUEST_LOADERS): $(GUEST)/%: ctests/guest/%.c $(TEST_HEADERS) | $(LIBS)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_CFLAGS) -DLIBRARY_DIRECTORY='"$(BUILD)/lib"' -o $@ $< $(LDFLAGS) -pthread -ldl
+
+$(GUEST)/deferred_test: private CLIENT_LDFLAGS += -Wl,--defsym=stx_deferred_start=1
+
+# Without rustc, the test says that it skips this.
+ifneq ($(shell command -v rustc),)
+$(GUEST)/unnoticed: | $(GUEST)/overflow
+endif
+$(GUEST)/overflow: ctests/guest/overflow.rs
+	@mkdir -p $(@D)
+	rustc -o $@ $<
 
 # The fork test again, linked with the static library.
 $(GUEST)/fork_static: ctests/guest/fork_test.c $(TEST_HEADERS) $(BUILD)/lib/libst.a | $(GUEST_SUBJECT)
@@ -38,7 +50,7 @@ $(GUEST)/fork_static: ctests/guest/fork_test.c $(TEST_HEADERS) $(BUILD)/lib/libs
 test-guest: test-guest-c ## Test loading, threads, signals and forks
 	@$(RUN_TESTS) python ctests/guest
 
-test-guest-c: $(GUEST_TESTS) $(GUEST)/loading
+test-guest-c: $(GUEST_TESTS) $(GUEST_LOADERS)
 	@$(RUN_TESTS) programs $^
 
 test-fork-static: $(GUEST)/fork_static ## Test forks with the static library
@@ -57,11 +69,13 @@ test-guest-cross: | test-self-cross ## Test a fork on AArch64
 	$(MAKE) $(BUILD)/aarch64/ctests/guest/fork_emulated $(FOR_AARCH64)
 	@printf 'aarch64/fork_emulated: '; $(AARCH64_EMULATOR) $(BUILD)/aarch64/ctests/guest/fork_emulated
 
-soak-guest: $(GUEST)/fork_test $(GUEST)/memory_test ## Run 1,000 forks, 10,000 cycles and 100,000 damaged copies
+soak-guest: $(GUEST)/fork_test $(GUEST)/memory_test $(GUEST)/helpers_test ## Run 1,000 forks, 10,000 cycles and rounds, and 100,000 damaged copies
 	$(GUEST)/fork_test 1000
 	$(GUEST)/memory_test 10000
+	$(GUEST)/helpers_test 10000
 	$(MAKE) test-damage DAMAGE_COUNT=100000
 
 bench-guest: $(LIBS) $(GUEST_SUBJECT) ## Measure what the library adds to a fork and to start-up
-	$(CC) $(CLIENT_CFLAGS) -o $(BUILD)/host_costs bench/guest/host_costs.c $(LDFLAGS) -pthread -ldl
-	$(BUILD)/host_costs $(SHARED) $(GUEST_SUBJECT)
+	$(CC) $(CLIENT_CFLAGS) -o $(BUILD)/host_costs bench/guest/host_costs.c $(LDFLAGS) -ldl
+	CGO_ENABLED=1 $(GO) build -trimpath -buildmode=c-shared -o $(BUILD)/obj/libempty.so ./bench/guest/_empty
+	$(BUILD)/host_costs $(SHARED) $(BUILD)/obj/libempty.so $(GUEST_SUBJECT)

@@ -1,6 +1,7 @@
-/* What the library adds to its host's fork and start: host_costs LIBRARY OBJECT */
+/* What the library adds to its host's fork and start: host_costs LIBRARY EMPTY_LIBRARY OBJECT
+ *
+ * Each figure is taken in a new child, and the kinds take turns, so that noise falls on all alike. */
 #include <dlfcn.h>
-#include <pthread.h>
 #include <st.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,9 +10,9 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { RUNS = 301 };
+enum { RUNS = 101, FORKS_PER_RUN = 11 };
 
-static const char *library_path, *object_path;
+static const char *library_path, *empty_path, *object_path;
 static void *library;
 static double *from_child;
 
@@ -22,77 +23,117 @@ static double microseconds(void)
 	return time.tv_sec * 1e6 + time.tv_nsec / 1e3;
 }
 
-static void load(void)
+static int ascending(const void *a, const void *b) { return (*(double *)a > *(double *)b) - (*(double *)a < *(double *)b); }
+
+static double median(double *times, int count)
 {
-	if (!(library = dlopen(library_path, RTLD_NOW)))
-		abort();
+	qsort(times, count, sizeof *times, ascending);
+	return times[count / 2];
 }
 
-static void call(void)
+static void await(pid_t child)
 {
-	st_object_type_t type;
-	if (((__typeof__(st_object_type) *)dlsym(library, "st_object_type"))(object_path, &type) != 0)
-		abort();
-}
-
-static void nothing(void) {}
-
-/* Prepare handlers run in reverse order, so these two enclose the library's. */
-static double handlers_began, handlers_ended;
-static void before_handlers(void) { handlers_began = microseconds(); }
-static void after_handlers(void) { handlers_ended = microseconds(); }
-
-static double time_fork(void (*in_child)(void))
-{
-	double began = microseconds();
-	pid_t child = fork();
-	if (child == 0) {
-		began = microseconds();
-		in_child();
-		*from_child = microseconds() - began;
-		_exit(0);
-	}
-	double taken = microseconds() - began;
 	int status;
 	if (waitpid(child, &status, 0) != child || status != 0)
 		abort();
-	return taken;
 }
 
-static double idle_fork(void) { return time_fork(nothing); }
-static double fork_after_call(void) { return call(), idle_fork(); }
-static double handler_after_call(void) { return fork_after_call(), handlers_ended - handlers_began; }
-static double childs_first_call(void) { return time_fork(call), *from_child; }
-static double loading(void) { return time_fork(load), *from_child; }
-
-static int ascending(const void *a, const void *b) { return (*(double *)a > *(double *)b) - (*(double *)a < *(double *)b); }
-
-static double report(const char *what, double (*measure)(void), double baseline)
+static double in_child(double (*measure)(void))
 {
-	double times[RUNS];
-	for (int i = 0; i < RUNS; i++)
-		times[i] = measure();
-	qsort(times, RUNS, sizeof *times, ascending);
-	printf("%-40s median %6.0f us, 99th percentile %6.0f us", what, times[RUNS / 2], times[RUNS * 99 / 100]);
-	printf(baseline ? ", %.1f times a bare fork\n" : "\n", times[RUNS / 2] / baseline);
-	return times[RUNS / 2];
+	pid_t child = fork();
+	if (child == 0) {
+		*from_child = measure();
+		_exit(0);
+	}
+	await(child);
+	return *from_child;
 }
+
+static double load(const char *path)
+{
+	double began = microseconds();
+	if (!(library = dlopen(path, RTLD_NOW)))
+		abort();
+	return microseconds() - began;
+}
+
+static double call(void)
+{
+	double began = microseconds();
+	st_object_type_t type;
+	if (((__typeof__(st_object_type) *)dlsym(library, "st_object_type"))(object_path, &type) != 0)
+		abort();
+	return microseconds() - began;
+}
+
+static double forking(void)
+{
+	double times[FORKS_PER_RUN];
+	for (int i = 0; i < FORKS_PER_RUN; i++) {
+		double began = microseconds();
+		pid_t child = fork();
+		if (child == 0)
+			_exit(0);
+		times[i] = microseconds() - began;
+		await(child);
+	}
+	return median(times, FORKS_PER_RUN);
+}
+
+/* Its runtime starts on another thread, and is ready when a call returns. */
+static double loading_empty(void)
+{
+	double began = microseconds();
+	load(empty_path);
+	((void (*)(void))dlsym(library, "empty"))();
+	return microseconds() - began;
+}
+
+static double loading(void) { return load(library_path); }
+static double loading_deferred(void) { return setenv("ST_START", "deferred", 1), loading(); }
+static double first_call(void) { return loading(), call(); }
+static double childs_first_call(void) { return first_call(), in_child(call); }
+static double fork_at_rest(void) { return loading(), forking(); }
+static double fork_after_call(void) { return first_call(), forking(); }
+static double fork_deferred(void) { return loading_deferred(), forking(); }
+
+/* A row with a yardstick is compared with the last one that has none. */
+static struct row {
+	const char *name;
+	double (*measure)(void);
+	const char *yardstick;
+	double times[RUNS];
+} rows[] = {{.name = "fork without the library", forking},
+	    {.name = "fork at rest", fork_at_rest, "a bare fork (target 1.5)"},
+	    {.name = "fork after a call", fork_after_call, "a bare fork"},
+	    {.name = "fork with a deferred start", fork_deferred, "a bare fork"},
+	    {.name = "dlopen of an empty Go library, until ready", loading_empty},
+	    {.name = "dlopen, until ready", loading, "the empty library (target 1.25)"},
+	    {.name = "dlopen with a deferred start", loading_deferred, "the empty library"},
+	    {.name = "the first call", first_call},
+	    {.name = "a child's first call", childs_first_call}};
 
 int main(int argc, char **argv)
 {
-	if (argc != 3)
+	if (argc != 4)
 		return 2;
 	library_path = argv[1];
-	object_path = argv[2];
+	empty_path = argv[2];
+	object_path = argv[3];
 	from_child = mmap(NULL, sizeof *from_child, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-	double bare = report("fork without the library", idle_fork, 0);
-	report("dlopen, until the runtime is ready", loading, 0);
-	pthread_atfork(after_handlers, NULL, NULL);
-	load();
-	pthread_atfork(before_handlers, NULL, NULL);
-	report("fork with no call since the last", idle_fork, bare);
-	report("fork after a call", fork_after_call, bare);
-	report("  of which the library's handler", handler_after_call, 0);
-	report("a child's first call", childs_first_call, 0);
+	struct row *end = rows + sizeof rows / sizeof *rows;
+	for (int run = 0; run < RUNS; run++)
+		for (struct row *row = rows; row < end; row++)
+			row->times[run] = in_child(row->measure);
+	double baseline = 0;
+	for (struct row *row = rows; row < end; row++) {
+		double taken = median(row->times, RUNS);
+		printf("%-44s median %5.0f us", row->name, taken);
+		if (row->yardstick)
+			printf(", %.2f times %s", taken / baseline, row->yardstick);
+		else
+			baseline = taken;
+		printf("\n");
+	}
 	return 0;
 }

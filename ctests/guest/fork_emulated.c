@@ -10,7 +10,6 @@ int main(void)
 {
 	for (int i = 0; i < 3; i++) {
 		SUCCEEDS(open_look_up_close());
-		/* After a fork the runtime is frozen, and starts no newer thread. */
 		CHECK_EQ(in_child(do_nothing), RIGHT);
 		CHECK_EQ(on_threads(1, fork_and_collect), 0);
 	}

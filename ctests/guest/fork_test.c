@@ -1,5 +1,7 @@
 /* Fork without exec. The argument is how many times to fork in each of the long tests. */
+#include <link.h>
 #include <sys/syscall.h>
+#include <uwx_self.h>
 
 #include "guest_lookup.h"
 #include "uwx_mock.h"
@@ -15,7 +17,7 @@ static void test_single_threaded_parent(void)
 {
 	int failures = 0;
 	for (int i = 0; i < forks; i++) {
-		/* Meet the runtime just after work, after a collection, at rest, and still frozen. */
+		/* Meet the runtime just after work, after a collection, at rest, and after another fork. */
 		if (i % 4 != 3)
 			SUCCEEDS(i % 50 == 0 ? make_garbage() : open_look_up_close());
 		if (i % 4 == 2)
@@ -98,6 +100,28 @@ static void test_kinds_of_child(void)
 	CHECK_EQ(on_threads(1, fork_and_end_thread), 0);
 }
 
+static int set_up_unwinder(void)
+{
+	struct uwx_env *env = uwx_init();
+	return uwx_self_free_info(uwx_self_init_info(env)) ?: uwx_free(env);
+}
+
+static int stop_at_first(struct dl_phdr_info *module, size_t size, void *data) { return module || size || data; }
+
+static int take_loaders_lock(void) { return dl_iterate_phdr(stop_at_first, NULL) ? RIGHT : WRONG; }
+
+static void test_loaders_lock(void)
+{
+	SUCCEEDS(set_up_unwinder());
+	struct crew crew = {.work = set_up_unwinder, .size = 2};
+	start_crew(&crew);
+	int outcome = RIGHT;
+	for (int i = 0; i < forks && outcome == RIGHT; i++)
+		outcome = in_child(take_loaders_lock);
+	CHECK_EQ(outcome, RIGHT);
+	CHECK_EQ(stop_crew(&crew), 0);
+}
+
 static void test_fork_that_runs_no_handlers(void)
 {
 	SUCCEEDS(look_up(inherited));
@@ -156,6 +180,7 @@ int main(int argc, char **argv)
 	test_busy_parent("lookups", use_old_object);
 	test_busy_parent("opens", use_new_object);
 	test_forks_from_several_threads();
+	test_loaders_lock();
 	SUCCEEDS(st_obj_close(inherited));
 	return check_summary();
 }

@@ -1,181 +1,14 @@
 /* What loading and using the library leaves of the host's state. This program is not linked with it:
  * each test runs in a child that loads it afresh. */
-#include <dlfcn.h>
 #include <fcntl.h>
-#include <pthread.h>
-#include <setjmp.h>
-#include <st.h>
 #include <sys/resource.h>
 
-#include "guest_check.h"
-
-#define FUNCTION(library, name) ((__typeof__(name) *)dlsym(library, #name))
+#include "guest_dlopen.h"
 
 /* The figure in docs/process-safety.md */
 enum { LEAST_ADDRESS_SPACE_MB = 1500 };
 
 static char *own_path;
-
-static void *load(const char *path)
-{
-	void *library = dlopen(path, RTLD_NOW);
-	if (!library) {
-		fprintf(stderr, "%s\n", dlerror());
-		_exit(WRONG);
-	}
-	return library;
-}
-
-static void *load_libst(void) { return load(LIBRARY_DIRECTORY "/libst.so"); }
-
-static void use(void *library, int times)
-{
-	for (int i = 0; i < times; i++) {
-		st_obj_t *obj;
-		st_sym_t sym;
-		st_addr_t address;
-		st_line_t line = 0;
-		CHECK_EQ(FUNCTION(library, st_obj_open)(&obj, SUBJECT, ST_RDONLY)
-				 ?: FUNCTION(library, st_external_name_sym)(obj, "sample_entry", &sym)
-				 ?: FUNCTION(library, st_sym_value)(obj, sym, &address)
-				 ?: FUNCTION(library, st_addr_to_line)(obj, address, &line)
-				 ?: FUNCTION(library, st_obj_close)(obj),
-			 0);
-		CHECK_EQ(line, ENTRY_LINE);
-	}
-}
-
-enum { ENOUGH_TO_COLLECT = 1000 };
-
-static int load_and_use(void)
-{
-	use(load_libst(), ENOUGH_TO_COLLECT);
-	return checks_outcome();
-}
-
-static volatile sig_atomic_t received[NSIG];
-
-static void count_signal(int number) { received[number]++; }
-
-static const int catchable[] = {SIGHUP, SIGINT, SIGQUIT, SIGILL,  SIGTRAP, SIGABRT, SIGBUS,  SIGFPE,   SIGUSR1, SIGSEGV,
-				SIGPIPE, SIGALRM, SIGTERM, SIGCHLD, SIGURG,  SIGPROF, SIGWINCH, SIGSYS};
-enum { CATCHABLE_COUNT = sizeof catchable / sizeof *catchable };
-
-static void catch_all(void)
-{
-	for (int i = 0; i < CATCHABLE_COUNT; i++)
-		signal(catchable[i], count_signal);
-}
-
-static int raise_all(void)
-{
-	for (int i = 0; i < CATCHABLE_COUNT; i++) {
-		raise(catchable[i]);
-		CHECK_EQ(received[catchable[i]], 1);
-	}
-	return checks_outcome();
-}
-
-static int handlers_set_before(void)
-{
-	catch_all();
-	return load_and_use() ?: raise_all();
-}
-
-static int handlers_set_after(void)
-{
-	void *library = load_libst();
-	catch_all();
-	use(library, ENOUGH_TO_COLLECT);
-	return raise_all();
-}
-
-static int actions_are_untouched(void)
-{
-	struct sigaction before[NSIG] = {0}, after;
-	signal(SIGALRM, count_signal);
-	for (int number = 1; number < NSIG; number++)
-		sigaction(number, NULL, &before[number]);
-	load_and_use();
-	for (int number = 1; number < NSIG; number++)
-		if (number != SIGSEGV && number != SIGBUS && sigaction(number, NULL, &after) == 0)
-			CHECK(after.sa_handler == before[number].sa_handler && after.sa_flags == before[number].sa_flags);
-	return checks_outcome();
-}
-
-static void fault(void)
-{
-	static int *volatile nowhere;
-	setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-	*nowhere = 1;
-}
-
-static int fault_with_no_handler(void)
-{
-	signal(SIGSEGV, SIG_DFL);
-	load_and_use();
-	fault();
-	return WRONG;
-}
-
-static void check_mask_once(int number)
-{
-	sigset_t mask;
-	pthread_sigmask(SIG_SETMASK, NULL, &mask);
-	if (received[number]++ || !sigismember(&mask, SIGUSR1) || !sigismember(&mask, number) || sigismember(&mask, SIGUSR2))
-		_exit(WRONG);
-}
-
-static int fault_with_one_shot_handler(void)
-{
-	struct sigaction action = {.sa_handler = check_mask_once, .sa_flags = SA_RESETHAND};
-	sigaddset(&action.sa_mask, SIGUSR1);
-	sigaction(SIGSEGV, &action, NULL);
-	load_and_use();
-	fault();
-	return WRONG;
-}
-
-static sigjmp_buf before_fault;
-
-static void escape(int number) { siglongjmp(before_fault, number); }
-
-static int recover_from_fault(void)
-{
-	signal(SIGSEGV, escape);
-	load_and_use();
-	if (sigsetjmp(before_fault, true) == SIGSEGV)
-		return load_and_use();
-	fault();
-	return WRONG;
-}
-
-static void *use_on_thread(void *library)
-{
-	use(library, ENOUGH_TO_COLLECT);
-	return NULL;
-}
-
-/* A thread that unblocked SIGCHLD even for a moment would take it and throw it away. */
-static int blocked_signals_stay_pending(void)
-{
-	sigset_t blocked, now;
-	sigemptyset(&blocked);
-	sigaddset(&blocked, SIGCHLD);
-	sigaddset(&blocked, SIGPROF);
-	sigprocmask(SIG_BLOCK, &blocked, NULL);
-	kill(getpid(), SIGCHLD);
-	kill(getpid(), SIGPROF);
-	load_and_use();
-	pthread_t thread;
-	CHECK_EQ(pthread_create(&thread, NULL, use_on_thread, load_libst()) ?: pthread_join(thread, NULL), 0);
-	sigpending(&now);
-	CHECK(sigismember(&now, SIGCHLD) && sigismember(&now, SIGPROF));
-	sigprocmask(SIG_BLOCK, NULL, &now);
-	for (int number = 1; number < NSIG; number++)
-		CHECK_EQ(sigismember(&now, number) == 1, sigismember(&blocked, number) == 1);
-	return checks_outcome();
-}
 
 enum { LOW_FILE_LIMIT = 200 };
 
@@ -265,13 +98,6 @@ int main(int argc, char **argv)
 	if (argc > 1)
 		return check_go_settings();
 	own_path = argv[0];
-	CHECK_EQ(in_child(handlers_set_before), RIGHT);
-	CHECK_EQ(in_child(handlers_set_after), RIGHT);
-	CHECK_EQ(in_child(actions_are_untouched), RIGHT);
-	CHECK_EQ(in_child(fault_with_no_handler), KILLED_BY + SIGSEGV);
-	CHECK_EQ(in_child(fault_with_one_shot_handler), KILLED_BY + SIGSEGV);
-	CHECK_EQ(in_child(recover_from_fault), RIGHT);
-	CHECK_EQ(in_child(blocked_signals_stay_pending), RIGHT);
 	CHECK_EQ(in_child(files_are_untouched), RIGHT);
 	CHECK_EQ(in_child(load_repeatedly), RIGHT);
 	CHECK_EQ(in_child(fork_straight_after_loading), RIGHT);

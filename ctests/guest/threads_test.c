@@ -70,7 +70,6 @@ static char *make_fiber(int index)
 
 static void switch_to_fiber(int index) { swapcontext(&scheduler, &fibers[index]); }
 
-/* In a child, the first fiber also has to start the runtime's threads. */
 static int use_fibers(void)
 {
 	char *stack = make_fiber(0);

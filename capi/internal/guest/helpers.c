@@ -7,8 +7,10 @@
 #include "_cgo_export.h"
 #include "host_signals.h"
 #include "host_threads.h"
+#include "stacks.h"
 
-enum { HELPER_STACK_SIZE = 256 << 10 };
+/* A fault signal that is sent to the process may bring a handler of the host's here. */
+enum { HELPER_STACK_SIZE = SIGNAL_STACK_SIZE + (128 << 10) };
 
 /* Returns a hash of what the kernel says of this thread's seccomp mode and filters, or 0 if it will not
  * say. A filter is less likely to forbid reading a file than prctl. These are no cancellation points. */

@@ -36,7 +36,7 @@ struct runtime_arguments runtime_arguments = {
 			"gcshrinkstackoff=1," /* stacks keep room for the host's handlers */
 			"gcstoptheworld=2,"   /* a background sweeper would spin while the collector's fiber is parked */
 			"containermaxprocs=0,updatemaxprocs=0," /* these hold descriptors open */
-			"decoratemappings=0", /* named mappings do not merge, which slows a fork */
+			"decoratemappings=0,memprofilerate=0,profstackdepth=0", /* more mappings and pages slow a fork */
 			"GOGC=off", "GOMEMLIMIT=512MiB" /* see collect.go */},
 	.auxiliary = {{AT_PAGESZ}, {AT_HWCAP}, {AT_HWCAP2}, {AT_SYSINFO_EHDR}, {AT_SECURE}, {AT_RANDOM}}};
 

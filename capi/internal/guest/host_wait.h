@@ -25,16 +25,18 @@ static inline int64_t now(void) { return read_clock(CLOCK_MONOTONIC); }
 
 static inline struct timespec as_timespec(int64_t time) { return (struct timespec){time / SECOND, time % SECOND}; }
 
-/* Sleeps until woken, if word still has that value. It may return early. */
-static inline void sleep_while(atomic_int *word, int value) { syscall(SYS_futex, word, FUTEX_WAIT_PRIVATE, value, NULL); }
-
+/* Sleeps until woken or for so long, if word still has that value. It may return early. */
 static inline void nap_while(atomic_int *word, int value, int64_t duration)
 {
 	struct timespec timeout = as_timespec(duration);
 	syscall(SYS_futex, word, FUTEX_WAIT_PRIVATE, value, &timeout);
 }
 
-static inline void nap(int64_t duration) { nap_while(&(atomic_int){0}, 0, duration); }
+static inline void nap(int64_t duration)
+{
+	atomic_int never_set = 0;
+	nap_while(&never_set, 0, duration);
+}
 
 static inline void wake_sleepers(atomic_int *word) { syscall(SYS_futex, word, FUTEX_WAKE_PRIVATE, INT_MAX); }
 
