@@ -17,7 +17,8 @@
  * must not be written to or freed. Handles last as long. Addresses are link-time addresses.
  *
  * Any thread may make any call at any time. A call from a signal handler that interrupted the
- * library gives EDEADLK. A call in a child that was forked during a call gives ENOTRECOVERABLE. */
+ * library gives EDEADLK. A call in a child that was forked during a call gives ENOTRECOVERABLE.
+ * While the process has too little memory for the library to start in, calls give ENOMEM. */
 #ifndef _ST_H_
 #define _ST_H_
 

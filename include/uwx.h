@@ -6,7 +6,8 @@
  * Every call that takes an environment returns UWX_ERR_NOENV for one that is NULL or freed. Apart
  * from those that make, set up and free an environment, a call may return UWX_ERR_BUSY in a signal
  * handler or a malloc replacement, if this library was what it interrupted, and UWX_ERR_FORKED in a
- * child process that the library did not survive.
+ * child process that the library did not survive. Finding names and unwinding an Itanium target give
+ * UWX_ERR_NOMEM while the process has too little memory for the library to start in.
  *
  * A value marked "chosen" is this library's own. Code that uses it by name is portable to HP-UX
  * where HP has the same name; the number may differ there. */

@@ -43,7 +43,7 @@ static int describe_frame(struct native_context *context, const uint64_t *vector
 
 	context->row = (struct cfi_row){
 		.cfa = {.kind = CFI_IS_REGISTER, .base = NATIVE_SP, .operand = size},
-		.registers[NATIVE_RA] = {.kind = spilled || CALL_PUSHES ? CFI_AT_OFFSET : CFI_SAME, .operand = return_offset},
+		.registers[NATIVE_RA] = {.kind = spilled || CALL_PUSHES != 0 ? CFI_AT_OFFSET : CFI_SAME, .operand = return_offset},
 		.return_column = NATIVE_RA};
 	context->brief = (struct brief_row){.form = FRAME_FULL, .function_start = start};
 	return UWX_OK;
