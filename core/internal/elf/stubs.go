@@ -43,10 +43,10 @@ func (f *File) stubs() []stub {
 	// On 32-bit x86 a slot is counted from a register, which mold alone points at .got.
 	if got, ok := f.SectionRange(".got"); ok && f.machine == machine386 && got.Start != base {
 		if other := f.stubsThrough(slots, got.Start); len(other) > len(found) {
-			return other
+			found = other
 		}
 	}
-	return found
+	return arena.Clone(f.arena, found)
 }
 
 func (s *sectionHeader) holdsStubs() bool {
@@ -55,16 +55,17 @@ func (s *sectionHeader) holdsStubs() bool {
 
 func (f *File) stubsThrough(slots []relocation, base uint64) []stub {
 	symbols := f.dynamicSymbols()
-	// A slot has at most two stubs: one to call, and one that binds it.
-	found := arena.Make[stub](f.arena, 2*len(slots)+len(f.sections))[:0]
+	var found []stub
+	unread := len(f.Data) // only sections that overlap could use it up
 	for i := range f.sections {
 		s := &f.sections[i]
-		if !s.holdsStubs() || len(found) == cap(found) {
+		if !s.holdsStubs() || unread < 0 {
 			continue
 		}
 		found = append(found, stub{address: s.address, name: s.name})
 		code := f.stored(s)
-		for offset := 0; offset < len(code) && len(found) < cap(found); {
+		unread -= len(code)
+		for offset := 0; offset < len(code); {
 			address := s.address + uint64(offset)
 			slot, size := f.decodeStub(code[offset:], address, base)
 			offset += size

@@ -29,12 +29,10 @@ type textPiece struct{ offset, address uint64 }
 
 // findModule searches for the length of the index of functions, which unlike a pointer is in the
 // file even if it needs relocating.
-func (t *Table) findModule() bool {
-	// Each try may read all the relocations.
-	const mostTries = 4
+func (t *Table) findModule(tries *int) bool {
+	*tries++
 	length := uint64(t.functions) + 1
 	pattern := t.append(t.append(nil, length, t.WordSize), length, t.WordSize)
-	tries := 0
 	for _, place := range t.Modules {
 		for found := range t.search(place, pattern) {
 			record := t.RelocatedWords(found-wordIndexLength*uint64(t.WordSize), moduleWords)
@@ -43,7 +41,7 @@ func (t *Table) findModule() bool {
 				t.pieces = t.readPieces(record[wordText])
 				return true
 			}
-			if tries++; tries == mostTries {
+			if *tries++; *tries > maxTries {
 				return false
 			}
 		}

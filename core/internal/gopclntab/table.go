@@ -54,14 +54,21 @@ func damaged(what string) error {
 	return status.Errorf(status.ObjectInvalid, "Go's .gopclntab is damaged: %s", what)
 }
 
+// maxTries limits the headers and module records that are tried, since each takes a search.
+const maxTries = 64
+
 // Open returns nil if there is no table. A header without a module record may be mere data, such as
 // an embedded program, and so is an error only at the very start of a place for tables.
 func Open(config Config) (_ *Table, err error) {
+	tries := 0
 	for _, place := range config.Tables {
 		for address := range config.search(place, config.append(nil, magic, 4)) {
 			t := &Table{Config: config, address: address}
-			if t.readHeader() && t.findModule() {
+			if t.readHeader() && t.findModule(&tries) {
 				return t, nil
+			}
+			if tries > maxTries {
+				return nil, status.Errorf(status.ObjectInvalid, "the search for Go's .gopclntab is past the limit of %d tries", maxTries)
 			}
 			if address == place.Start {
 				err = damaged("its header matches no module record")

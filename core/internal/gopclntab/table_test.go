@@ -89,6 +89,12 @@ func TestSplitTextAndAModuleRecordThatGrows(t *testing.T) {
 	}
 }
 
+func TestLimitOnTries(t *testing.T) {
+	headerAlone := sample(40)[:240]
+	_, err := flatImage(slices.Repeat(headerAlone, maxTries+1)).open()
+	assert.ErrorContains(t, err, "limit of 64 tries")
+}
+
 func FuzzGoTable(f *testing.F) {
 	f.Add([]byte(sample(40)))
 	f.Fuzz(func(t *testing.T, data []byte) {

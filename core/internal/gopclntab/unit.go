@@ -3,7 +3,6 @@ package gopclntab
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"libstuwx/core/internal/model"
 	"libstuwx/core/status"
@@ -102,7 +101,7 @@ func (u *unit) ReadProcedures(into *model.Scopes) error {
 		code := u.table.addresses(f)
 		if files, err = u.table.readSteps(files, f.files, f); len(files) > 0 {
 			code.End = code.Start + files[len(files)-1].end
-		} else if name, _ := text(u.table.names, f.name); strings.HasPrefix(name, "go:") {
+		} else if name := u.table.at(u.table.names, uint64(f.name)); string(name.Bytes(3)) == "go:" {
 			return err // one of the linker's markers
 		}
 		into.Ranges = append(into.Ranges, model.ScopeRange{Range: code, Scope: int32(len(into.Scopes))})
