@@ -79,6 +79,15 @@ func (r *Resolver) ProcAt(address uint64) (Proc, error) {
 	if !ok {
 		return Proc{}, r.whyNoProc(address, s, damage)
 	}
+	if !p.IsDescribed() {
+		if s.Unit() != nil {
+			damage = cmp.Or(damage, s.Unit().ProcsErr())
+		}
+		// A symbol stands in for a section that could not be expanded only if the answer is the same.
+		if piece, _ := r.Symbols.PieceAround(address); status.Of(damage) == status.Decompress && !piece.IsUnambiguous() {
+			return Proc{}, damage
+		}
+	}
 	return p, nil
 }
 

@@ -3,6 +3,7 @@ package symtab
 import (
 	"cmp"
 	"iter"
+	"strings"
 	"sync/atomic"
 
 	"libstuwx/core/internal/arena"
@@ -146,6 +147,13 @@ func (p Piece) Symbol() int {
 		p.preferred.Store(best + 1)
 	}
 	return int(p.preferred.Load() - 1)
+}
+
+// IsUnambiguous reports whether the piece has one name, which is not that of a part or a clone.
+func (p Piece) IsUnambiguous() bool {
+	a, _ := p.symbols.addressed()
+	name, _ := p.symbols.Name(p.Symbol())
+	return len(a.aliasesAt(p.entry)) == 1 && !strings.Contains(name, ".")
 }
 
 // Name picks among aliases the one that the debugging information describes, so that name and

@@ -62,6 +62,8 @@ func (u *Unit) procedureName(p *procedure) (*store.Name, error) {
 	if recorded.Text == "" || recorded.Unqualified {
 		if symbol := u.object.Symbols.NameAtEntry(p.entry, recorded.Text); symbol != "" {
 			recorded = model.ScopeName{Text: symbol}
+		} else if _, _, lost := u.object.Symbols.Counts(); status.Of(lost) == status.Decompress {
+			err = lost
 		}
 	}
 	if err != nil {
