@@ -1,10 +1,6 @@
 package dwarf
 
-import (
-	"encoding/binary"
-
-	"libstuwx/core/internal/model"
-)
+import "encoding/binary"
 
 // specialOpcodes is what each opcode from the base up adds to the address and the line.
 type specialOpcodes [256]struct {
@@ -26,62 +22,67 @@ func (s *specialOpcodes) build(p *lineProgram) {
 }
 
 // runCommon is step for the opcodes that make up nearly all of a program, and stops before any
-// other. Assemblers write those of one row in a fixed order, each there or not. Which are there is
-// too random to predict, so each is taken by arithmetic, not by a branch.
+// other. Assemblers write those of one row in a fixed order, each there or not. Whether the three
+// most frequent are there is too random to predict, so they are taken by arithmetic.
 func (m *lineMachine) runCommon(special *specialOpcodes) {
-	const longestRow = 16
+	const wordSize, never = 8, 1 << 63
 	code, pos, count := m.c.Data, m.c.Pos, len(m.out.Rows)
 	rows := m.out.Rows[:cap(m.out.Rows)]
-	address, line, column := m.row.Address, m.row.Line, m.row.Column
-	var last, mayReplace uint64
-	for pos+longestRow+8 <= len(code) && count < len(rows) {
-		window := (*[longestRow + 8]byte)(code[pos:])
-		word := binary.LittleEndian.Uint64(window[:])
-		if word&0x80ff == opSetFile {
-			m.row.File, pos = uint32(word>>8&0xff), pos+2
-			continue
-		}
+	// Only the last row at an address answers, so it may take the place of one at replaceable.
+	address, replaceable, distance := m.row.Address, m.row.Address+never, never*(1-m.replaces)
+loop:
+	for pos < len(code)-2*wordSize && count < len(rows) {
+		word := binary.LittleEndian.Uint64(code[pos:][:wordSize])
 		present := when(word&0x80ff == opSetColumn)
-		column ^= (column ^ uint32(word>>8&0xff)) & uint32(present)
-		used := present & 2
+		m.row.Column ^= (m.row.Column ^ uint32(uint8(word>>8))) & uint32(present)
 		word >>= present & 16
+		pos += int(present & 2)
 
-		present = when(word&0x80ffffff == opSetDiscriminator<<16|2<<8|opExtended)
-		discriminator := m.row.Discriminator ^ (m.row.Discriminator^uint32(word>>24&0xff))&uint32(present)
-		used += present & 4
+		present = when(uint32(word)&0x80ffffff == opSetDiscriminator<<16|2<<8|opExtended)
+		discriminator := m.row.Discriminator ^ (m.row.Discriminator^uint32(word)>>24)&uint32(present)
 		word >>= present & 32
+		pos += int(present & 4)
 
-		used += when(word&0xff == opNegateStmt) & 1
-		word = binary.LittleEndian.Uint64(window[used%longestRow:])
-
-		present = when(word&0xff == opAdvanceLine)
-		short, long := present&when(word&0x8000 == 0), present&when(word&0x808000 == 0x8000)
-		line += uint32(int8(word>>8<<1)>>1)&uint32(short) | uint32(int16(word>>16<<9|word>>8&0x7f<<2)>>2)&uint32(long)
-		used += short&2 | long&3
-		word >>= (short&16 | long&24) & 63
-
-		present = when(word&0xff == opConstantAdd)
-		address += uint64(special[255].bytes) & present
-		used += present & 1
+		present = when(uint8(word) == opNegateStmt)
 		opcode := uint8(word >> (present & 8))
+		pos += int(present&1) + 1
 
-		pos += int(used)
-		if special[opcode].emits == 0 {
-			if m.row.Discriminator = discriminator; used == 0 {
-				break
-			}
+		if s := &special[opcode]; s.emits != 0 {
+			address, m.row.Line, m.row.Discriminator = address+uint64(s.bytes), m.row.Line+uint32(s.lines), 0
+			count += int(when(address == replaceable))
+			row := &rows[count]
+			row.Address, row.File, row.Line, row.Column, row.Discriminator = address, m.row.File, m.row.Line, m.row.Column, discriminator
+			replaceable, count = address+distance, count+1
 			continue
 		}
-		pos++
-		address, line = address+uint64(special[opcode].bytes), line+uint32(special[opcode].lines)
-		// Only the last row at an address answers, so it may take the place of the one before.
-		count -= int(when(address == last) & mayReplace)
-		last, mayReplace = address, m.replaces
-		rows[count] = model.Row{Address: address, File: m.row.File, Line: line, Column: column, Discriminator: discriminator}
-		m.row.Discriminator = 0
-		count++
+		m.row.Discriminator = discriminator
+		operand := uint32(binary.LittleEndian.Uint16(code[pos:]))
+		// An operand of one byte or two, which is negative if its top bit is set.
+		long := when(operand&0x80 != 0)
+		bits, size := 7+uint32(long&7), 1+int(long&1)
+		number := operand&0x7f | operand>>8<<7&uint32(long)
+		switch {
+		case opcode == opConstantAdd:
+			address += uint64(special[255].bytes)
+			continue
+		case operand&0x8080 == 0x8080:
+			pos--
+			break loop
+		case opcode == opAdvanceLine:
+			m.row.Line += uint32(int32(number<<((32-bits)%32)) >> ((32 - bits) % 32))
+		case opcode == opSetFile:
+			m.row.File = number
+		case opcode == opAdvanceAddress:
+			address += uint64(number) * uint64(m.instructionSize)
+		case opcode == opSetColumn:
+			m.row.Column = number
+		default:
+			pos--
+			break loop
+		}
+		pos += size
 	}
-	m.c.Pos, m.out.Rows, m.row.Address, m.row.Line, m.row.Column = pos, rows[:count], address, line, column
+	m.c.Pos, m.out.Rows, m.row.Address = pos, rows[:count], address
 }
 
 // when returns all ones if holds, and otherwise zero.

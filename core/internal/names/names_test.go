@@ -134,7 +134,7 @@ func TestLimitsAreNamed(t *testing.T) {
 		doubling("_Z1f1a1b", "Fv", "E"):             errTooInvolved,
 		"_RIC1a" + strings.Repeat("R", 5000) + "hE": errTooInvolved,
 		"_RNvB_1a":                                     errTooInvolved,
-		"_RIC1aFGzzzzzzzz_EuE":                         errSpelledTooLong,
+		"_RIC1aFGzzzzzzzz_EuE":                         errNotMangled,
 		"f__X" + strings.Repeat("P", 1000) + "i":       errTooInvolved,
 		strings.Repeat("a_", 300000):                   errNotMangled,
 		"_Z1fIiEvT_" + strings.Repeat("S_", 20) + "!!": errNotMangled,

@@ -94,6 +94,9 @@ func (r *rustReader) lifetime(index uint64) {
 // binding reads any for<...>, and then what its lifetimes are bound in.
 func (r *rustReader) binding(read func()) {
 	outer, count := r.lifetimes, r.optionalNumber('G')
+	if count > uint64(len(r.name)) { // each is bound in order to be used
+		r.fail(errNotMangled)
+	}
 	for before := "for<"; r.lifetimes-outer < count && r.err == nil; before = ", " {
 		r.lifetimes++
 		r.spend(1)
