@@ -5,6 +5,14 @@ import (
 	"libstuwx/core/status"
 )
 
+// either is cmp.Or for two errors. That is not inlined, and took 2% of the time of reading entries.
+func either(err, other error) error {
+	if err != nil {
+		return err
+	}
+	return other
+}
+
 // damaged describes a failure at offset, unless the section as a whole has a better reason.
 func damaged(s *section.Data, name string, offset uint64) error {
 	if err := s.Err(); err != nil {

@@ -1,8 +1,6 @@
 package dwarf
 
 import (
-	"cmp"
-
 	"libstuwx/core/internal/model"
 )
 
@@ -54,15 +52,15 @@ func (u *unit) Name(ref model.ScopeRef) (name model.ScopeName, firstErr error) {
 		if linkage != "" {
 			return model.ScopeName{Text: linkage}, nil
 		}
-		if firstErr = cmp.Or(firstErr, err); c.owner.language != 0 { // a partial unit has none
+		if firstErr = either(firstErr, err); c.owner.language != 0 { // a partial unit has none
 			language = c.owner.language
 		}
 		if name.Text == "" {
 			name.Text, err = c.owner.stringOf(&c.entry, slotName)
-			name.Unqualified, firstErr = manglesNames(language), cmp.Or(firstErr, err)
+			name.Unqualified, firstErr = manglesNames(language), either(firstErr, err)
 		}
 	}
-	return name, cmp.Or(firstErr, c.err)
+	return name, either(firstErr, c.err)
 }
 
 // Describe implements model.Unit.
@@ -80,5 +78,5 @@ func (u *unit) Describe(procedure model.ScopeRef) (_ model.Procedure, err error)
 			}
 		}
 	}
-	return p, cmp.Or(err, c.err)
+	return p, either(err, c.err)
 }

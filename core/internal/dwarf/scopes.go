@@ -1,8 +1,6 @@
 package dwarf
 
 import (
-	"cmp"
-
 	"libstuwx/core/internal/idle"
 	"libstuwx/core/internal/model"
 )
@@ -29,7 +27,7 @@ func (u *unit) ReadProcedures(into *model.Scopes) (firstErr error) {
 			w.skip(a)
 		} else if ok = w.enter(a, &e); ok {
 			scope, err := o.addProcedure(&e, offset, into)
-			open, firstErr = open.with(depth, scope), cmp.Or(firstErr, err)
+			open, firstErr = open.with(depth, scope), either(firstErr, err)
 		}
 	}
 	// Where the walk broke off there may be calls, and looking for them will give the reason.
@@ -38,7 +36,7 @@ func (u *unit) ReadProcedures(into *model.Scopes) (firstErr error) {
 			into.Scopes[scope].HasInlines = true
 		}
 	}
-	return cmp.Or(firstErr, w.err)
+	return either(firstErr, w.err)
 }
 
 func (u *openUnit) addProcedure(e *entry, offset int, into *model.Scopes) (scope int32, err error) {
@@ -61,7 +59,7 @@ func (u *openUnit) addProcedure(e *entry, offset int, into *model.Scopes) (scope
 		entry += stated.number
 	} else if stated.class != classAbsent {
 		address, statedErr := u.address(stated)
-		if err = cmp.Or(err, statedErr); statedErr == nil {
+		if err = either(err, statedErr); statedErr == nil {
 			entry = address + u.data.Bias
 		}
 	}
@@ -99,9 +97,9 @@ func (u *unit) ReadInlines(procedure model.ScopeRef, into *model.Scopes) (firstE
 		err := o.eachRange(&e, func(start, end uint64) {
 			into.Ranges = append(into.Ranges, model.ScopeRange{Range: o.data.biased(start, end), Scope: scope})
 		})
-		firstErr = cmp.Or(firstErr, err)
+		firstErr = either(firstErr, err)
 	}
-	return cmp.Or(firstErr, w.err)
+	return either(firstErr, w.err)
 }
 
 // namingEntry skips the first step towards an inlined call's name, so that calls of one function
