@@ -91,7 +91,7 @@ func TestSplitTextAndAModuleRecordThatGrows(t *testing.T) {
 
 func TestLimitOnTries(t *testing.T) {
 	headerAlone := sample(40)[:240]
-	_, err := flatImage(slices.Repeat(headerAlone, maxTries+1)).open()
+	_, err := slices.Repeat(headerAlone, maxTries+1).open()
 	assert.ErrorContains(t, err, "limit of 64 tries")
 }
 

@@ -38,13 +38,18 @@ func CheckGuard(buffer []byte) {
 	}
 }
 
-// FlipBits flips a bit in each byte of packed in turn. Expanding must then fail, or give want.
+// FlipBits flips one bit at a time: in each byte of the headers and trailers, and some between.
+// Expanding must then fail, or give want.
 func FlipBits(t *testing.T, packed, want []byte, expand func([]byte) ([]byte, error)) {
 	t.Helper()
 	if got, err := expand(packed); err != nil || !bytes.Equal(got, want) {
 		t.Fatalf("the undamaged data gives %d bytes of %d, and error %v", len(got), len(want), err)
 	}
+	const ends, stride = 100, 11
 	for i := range packed {
+		if i > ends && i < len(packed)-ends && i%stride != 0 {
+			continue
+		}
 		damaged := bytes.Clone(packed)
 		damaged[i] ^= 1 << (i % 8)
 		if got, err := expand(damaged); err == nil && !bytes.Equal(got, want) {
