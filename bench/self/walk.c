@@ -2,6 +2,7 @@
 #define UNW_LOCAL_ONLY
 #include <dlfcn.h>
 #include <libunwind.h>
+#include <signal.h>
 #include <st_ext.h>
 #include <stdio.h>
 #include <time.h>
@@ -83,6 +84,9 @@ static void measure(void)
 	printf("  stx_backtrace takes %.2f of unw_backtrace's time; the target is 1.00%s\n", ratio, ratio > 1 ? ": MISSED" : "");
 }
 
+static void measure_in_handler(int number) { (void)number, measure(); }
+static void raise_signal(void) { raise(SIGUSR1); }
+
 static struct uwx_self_info *set_up(void)
 {
 	env = uwx_init();
@@ -121,6 +125,9 @@ int main(int argc, char **argv)
 	descend(measure);
 	puts("one small function in the program");
 	recurse(measure);
+	puts("different functions in the program, from a signal handler");
+	signal(SIGUSR1, measure_in_handler);
+	descend(raise_signal);
 	void *library = argc > 1 ? dlopen(argv[1], RTLD_LAZY) : NULL;
 	if (!library)
 		return 1;

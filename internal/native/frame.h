@@ -18,6 +18,13 @@ static inline uint64_t plain_address(const struct native_context *context, uint6
 								    : strip_signature(return_address);
 }
 
+static inline uint64_t word_at(uint64_t address)
+{
+	uint64_t word;
+	__builtin_memcpy(&word, (const void *)address, sizeof word);
+	return word;
+}
+
 /* target.c: each of these serves a walk of either this process or another. */
 
 /* Copies memory that is no stack, such as code. */
@@ -56,7 +63,11 @@ bool native_read_word(struct native_context *context, uint64_t address, uint64_t
 /* From the call frame information for ip, which is the frame's IP or stands in for it. */
 int rules_find(struct native_context *context, uint64_t ip);
 
-/* The same without the remembered rows, which are this process's. */
+/* Reports whether the remembered row for address, from a library that could be unloaded, is still that library's. */
+struct row_source;
+bool rules_still_hold(struct native_context *context, uint64_t address, const struct row_source *source);
+
+/* rules_find without the remembered rows, which are this process's. */
 int rules_compute(struct native_context *context, uint64_t ip);
 
 /* For an IP in no module: from registered rules, or else as the target of a call through a bad pointer. */

@@ -162,10 +162,20 @@ bool module_is_vdso(const struct native_module *module)
 	return module->text_base == auxiliary_value(AT_SYSINFO_EHDR);
 }
 
+/* The loader stands in its own list among the libraries that the program began with, and whatever is
+ * loaded later goes at the end. So the list up to it never changes. */
+static bool precedes_loader(const struct native_module *module)
+{
+	const struct link_map *map = _r_debug.r_map;
+	while (_r_debug.r_ldbase && map && map->l_addr != _r_debug.r_ldbase && map->l_name != module->loaded_as)
+		map = map->l_next;
+	return _r_debug.r_ldbase && map && map->l_name == module->loaded_as;
+}
+
 bool module_is_permanent(const struct native_module *module)
 {
 	/* What this library is bound to stays loaded, as the library itself does. */
-	return !*module->loaded_as || module_is_vdso(module) || module_holds(module, (uint64_t)getauxval);
+	return !*module->loaded_as || module_is_vdso(module) || module_holds(module, (uint64_t)getauxval) || precedes_loader(module);
 }
 
 /* The list is read without the loader's lock, and so with care. */

@@ -30,6 +30,12 @@ void module_describe(const struct dl_phdr_info *loaded, struct native_module *mo
 /* Returns a hash, never 0, that tells this build of the module from others, wherever it is loaded. */
 uint64_t module_identity(struct native_module *module);
 
+/* Returns a hash of the module's build ID and place, or 0 if it has no ID. */
+uint64_t module_build(const struct native_module *module);
+
+/* Reports whether the module that holds address has that hash. It costs far less than finding the module. */
+bool module_has_build(uint64_t address, uint64_t build);
+
 /* Reports whether the module is one that cannot be unloaded. */
 bool module_is_permanent(const struct native_module *module);
 

@@ -11,7 +11,8 @@
 /* Of the SP at a call. */
 enum { STACK_ALIGNMENT = 16 };
 
-static struct row_slot row_cache[1 << ROW_CACHE_BITS];
+struct row_slot row_cache[1 << ROW_CACHE_BITS];
+struct sealed_link row_links[1 << ROW_CACHE_BITS];
 
 /* A guess reads this process's stack directly, so that a client's callback sees only real steps. */
 static bool peek(struct native_context *context, uint64_t address, uint64_t *word)
@@ -136,7 +137,8 @@ static int read_row(struct native_context *context, uint64_t ip, const struct cf
 	if (is_remote(context) || !abridge(context))
 		return set_form(context, FRAME_FULL, context->row.function_start);
 	uint64_t fingerprint = module_is_permanent(&context->module) ? 0 : cfi_fingerprint(table, entry);
-	row_cache_put(row_cache, key_of(context, ip), &context->brief, (struct row_source){fingerprint, entry | origin});
+	uint64_t build = fingerprint ? module_build(&context->module) : 0;
+	row_cache_put(key_of(context, ip), &context->brief, (struct row_source){fingerprint, build ? build : fingerprint, entry | origin});
 	return UWX_OK;
 }
 
@@ -180,23 +182,22 @@ __attribute__((noinline)) int rules_compute(struct native_context *context, uint
 
 /* Another library may have taken the place of the one that a row came from, even with the same name,
  * size and link map. Only the bytes themselves can tell. */
-static __attribute__((noinline)) bool still_holds(struct native_context *context, uint64_t ip, struct row_source source)
+__attribute__((noinline)) bool rules_still_hold(struct native_context *context, uint64_t address, const struct row_source *source)
 {
-	uint64_t address = ip - !context->interrupted;
 	if (!span_holds(context->module.code, address, 1) && !module_find(address, &context->module))
 		return false;
-	if (!(source.entry & IN_FILE_TABLE))
-		return cfi_fingerprint(&context->module.table, source.entry) == source.fingerprint;
+	if (!(source->entry & IN_FILE_TABLE))
+		return cfi_fingerprint(&context->module.table, source->entry) == source->fingerprint;
 	struct cfi_table table;
 	return files_table(&context->module, &table) &&
-	       cfi_fingerprint(&table, source.entry - IN_FILE_TABLE) == source.fingerprint;
+	       cfi_fingerprint(&table, source->entry - IN_FILE_TABLE) == source->fingerprint;
 }
 
 int rules_find(struct native_context *context, uint64_t ip)
 {
 	struct row_source source;
-	if ((int64_t)ip > 0 && row_cache_get(row_cache, key_of(context, ip), &context->brief, &source) &&
-	    (!source.fingerprint || still_holds(context, ip, source)))
+	if ((int64_t)ip > 0 && row_cache_get(key_of(context, ip), &context->brief, &source) &&
+	    (!source.fingerprint || rules_still_hold(context, ip - !context->interrupted, &source)))
 		return UWX_OK;
 	return rules_compute(context, ip);
 }

@@ -177,13 +177,6 @@ static __attribute__((noinline)) int step_by_row(struct native_context *context)
 	return caller.ip ? move_to(context, &caller) : UWX_BOTTOM;
 }
 
-static inline uint64_t word_at(uint64_t address)
-{
-	uint64_t word;
-	__builtin_memcpy(&word, (const void *)address, sizeof word);
-	return word;
-}
-
 /* Takes the usual step in place: a brief row, and a frame that lies in memory known to be readable. */
 static inline bool step_briefly(struct native_context *context)
 {
@@ -220,8 +213,12 @@ int native_step(struct native_context *context)
 }
 
 /* known is NULL for another process. */
-static bool read_slot(struct native_context *context, struct span *known, uint64_t address, uint64_t *word)
+static inline bool read_slot(struct native_context *context, struct span *known, uint64_t address, uint64_t *word)
 {
+	if (known && span_holds(*known, address, sizeof *word)) { /* spares a profiler a call for each register */
+		*word = word_at(address);
+		return true;
+	}
 	return known ? memory_read(known, address, word, sizeof *word) : native_read_word(context, address, word);
 }
 

@@ -7,7 +7,10 @@ __attribute__((visibility("hidden"))) int self_backtrace(void **ips, int size, c
 {
 	if (!ips || size < 1)
 		return 0;
-	struct native_context context = {.source = self_source};
+	/* Clearing all of it would take as long as several frames. */
+	struct native_context context;
+	context.source = self_source;
+	context.serial = 0;
 	native_begin(&context, preserved, sp);
 	return native_trace(&context, ips, size);
 }
