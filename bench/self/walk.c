@@ -15,6 +15,7 @@ typedef void descend_function(void (*at_bottom)(void));
 descend_function descend, recurse;
 
 static struct uwx_env *env;
+static struct uwx_self_info *info;
 static void *ips[MAX_FRAMES];
 static int (*glibc_backtrace)(void **, int);
 
@@ -27,11 +28,11 @@ static double now(void)
 
 static int by_uwx(void)
 {
-	int count = 0;
+	int count = 0, status;
 	uwx_self_init_context(env);
 	do
 		uwx_get_reg(env, UWX_REG_IP, (uint64_t *)&ips[count++]);
-	while (uwx_step(env) == UWX_OK);
+	while ((status = uwx_step(env)) == UWX_OK || (status == UWX_ABI_FRAME && uwx_self_do_context_frame(env, info) == UWX_OK));
 	return count;
 }
 
@@ -84,15 +85,19 @@ static void measure(void)
 	printf("  stx_backtrace takes %.2f of unw_backtrace's time; the target is 1.00%s\n", ratio, ratio > 1 ? ": MISSED" : "");
 }
 
-static void measure_in_handler(int number) { (void)number, measure(); }
+static void measure_in_handler(int number)
+{
+	(void)number;
+	measure();
+}
+
 static void raise_signal(void) { raise(SIGUSR1); }
 
-static struct uwx_self_info *set_up(void)
+static void set_up(void)
 {
 	env = uwx_init();
-	struct uwx_self_info *info = uwx_self_init_info(env);
+	info = uwx_self_init_info(env);
 	uwx_register_callbacks(env, (intptr_t)info, uwx_self_copyin, uwx_self_lookupip);
-	return info;
 }
 
 static void time_first_walks(void)
@@ -109,13 +114,13 @@ int main(int argc, char **argv)
 	/* libunwind has a backtrace of its own, which would otherwise be taken. */
 	glibc_backtrace = (int (*)(void **, int))dlsym(dlopen("libc.so.6", RTLD_LAZY), "backtrace");
 	double start = now();
-	struct uwx_self_info *info = set_up();
+	set_up();
 	printf("first set-up, with the wait for the Go runtime: %.0f us\n", (now() - start) / 1e3);
 	start = now();
 	for (int i = 0; i < 1000; i++) {
 		uwx_self_free_info(info);
 		uwx_free(env);
-		info = set_up();
+		set_up();
 	}
 	printf("a later set-up and its release: %.0f ns\n", (now() - start) / 1000);
 	puts("the first walk");

@@ -10,6 +10,12 @@ static __thread long per_thread[5] = {1};
 static int stored = 1, zeroed;
 extern char __GNU_EH_FRAME_HDR[];
 
+/* Programs that are built already have this layout. */
+#define WORD_OF(member) (offsetof(struct load_module_desc, member) / sizeof(long))
+_Static_assert(WORD_OF(text_size) == 1 && WORD_OF(data_base) == 2 && WORD_OF(data_size) == 3 && WORD_OF(unwind_base) == 4 &&
+		       WORD_OF(linkage_ptr) == 5 && WORD_OF(phdr_base) == 6 && WORD_OF(tls_size) == 7 && WORD_OF(tls_start_addr) == 8,
+	       "HP-UX's order");
+
 static void *reader(void *buffer, uint64_t address, size_t size, int ident) { return memcpy(buffer, (void *)address, size + ident); }
 static int within(const void *address, unsigned long base, unsigned long size) { return (uintptr_t)address - base < size; }
 static char *name_of(struct load_module_desc *desc) { return dlgetname(desc, sizeof *desc, NULL, 0, 0); }

@@ -1,5 +1,6 @@
 /* Libraries that come and go after the first walk, and every place that unwind tables can be in. */
 #include <glob.h>
+#include <st_ext.h>
 #include <unistd.h>
 
 #include "plugins.h"
@@ -9,6 +10,17 @@ static const char *program;
 static struct walk walk;
 static int plugin_line;
 static void *outer_caller;
+
+/* The second trace runs through remembered rows, and the first through any that the last library left. */
+static OWN_FRAME void trace_twice(void)
+{
+	for (int round = 0; round < 2; round++) {
+		void *ips[MAX_FRAMES];
+		int count = stx_backtrace(ips, MAX_FRAMES);
+		walk_from_here(walker, &walk);
+		CHECK(count == walk.count && !memcmp(ips + 1, walk.ips + 1, (count - 1) * sizeof *ips));
+	}
+}
 
 static void on_signal(int signal)
 {
@@ -55,6 +67,8 @@ static void test_replacement(const char *small, const char *large, void (*first_
 		struct plugin plugin = plugin_open(path);
 		same_address += (void *)plugin.call == previous;
 		previous = (void *)plugin.call;
+		if (round >= 2)
+			call_through(plugin, trace_twice);
 		call_through(plugin, first_walk);
 		CHECK(reached_bottom());
 		call_through(plugin, walk_and_name);

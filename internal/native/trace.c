@@ -68,7 +68,7 @@ static int run_through_modules(struct native_context *context, struct position *
 			return UWX_BOTTOM;
 		if (!row_cache_get(at->key, &row, &source))
 			return UWX_OK;
-		if (!source.build || source.build == build)
+		if (!source.build || source.build == build) /* It has no link. */
 			return row.form == FRAME_OUTERMOST ? UWX_BOTTOM : UWX_OK;
 		if (!is_current(context, at->key, &source))
 			return UWX_OK;

@@ -59,8 +59,8 @@ static void *link_map_at(uint64_t address)
 #else
 	Dl_info unused;
 	void *map = NULL;
-	gate_hold_forks();
-	dladdr1((void *)address, &unused, &map, RTLD_DL_LINKMAP);
+	if (gate_hold_forks())
+		dladdr1((void *)address, &unused, &map, RTLD_DL_LINKMAP);
 	gate_release_forks();
 	return map;
 #endif
@@ -111,8 +111,8 @@ void *stx_module_numbered(int index, struct load_module_desc *desc, size_t size)
 		return NULL;
 	struct search search = {.index = index == INDEX_OF_PROGRAM ? 0 : index};
 	int saved_errno = errno;
-	gate_hold_forks();
-	dl_iterate_phdr(visit, &search);
+	if (gate_hold_forks())
+		dl_iterate_phdr(visit, &search);
 	/* dlsym faults on the link map of a library that dlopen has never been asked for. */
 	if (search.handle && *search.name && dlopen && (search.handle = dlopen(search.name, RTLD_LAZY | RTLD_NOLOAD)))
 		dlclose(search.handle);
