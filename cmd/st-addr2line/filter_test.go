@@ -100,6 +100,7 @@ func TestWhereModulesAreFound(t *testing.T) {
 		require.NoError(t, os.MkdirAll(directory, 0o700))
 	}
 	require.NoError(t, os.Symlink("/opt/real/p", "root/usr/bin/tool"))
+	require.NoError(t, os.Symlink("/loop", "root/loop"))
 	execute(t, "objcopy", "--only-keep-debug", "root/opt/real/p", "ids/.build-id/ab/cdef.debug")
 	execute(t, "objcopy", "--strip-all", "root/opt/real/p", "stripped")
 	require.NoError(t, os.WriteFile("m.s", []byte(functions), 0o600))
@@ -109,6 +110,7 @@ func TestWhereModulesAreFound(t *testing.T) {
 		{"--sysroot root", "/usr/bin/tool[0x1100d]\n/../../opt/real/p[0x1100d]", line + "\n" + line, ""},
 		{"--sysroot root", "x[1]: segfault at 0 ip 1100c sp 1 error 4 in tool[11000+1000]", line, ""},
 		{"--sysroot root", " call+0x1/0xc [snd_m]", line, ""},
+		{"--sysroot root", "/loop[0x1100d]", "", "/loop: not found"},
 		{"--sysroot root", other + "[0x1100d]", "", other + ": not found"},
 		{"-e root/lib/modules/6.1/kernel/snd-m.ko", " call+0x1/0xc [snd_m]\n call+0x1/0xc [snd]", line, "snd: not found"},
 		{"-e root/opt/real/p", other + "[0x1100d]\n[0x1100d]", line + "\n" + line, ""},

@@ -75,11 +75,11 @@ func (f *form) name(frame *core.Frame) string {
 	switch {
 	case f.nameFlags == 0 || !f.demangles(frame.RawName):
 		return cmp.Or(frame.RawName, "??")
-	case frame.Function == "": // a variable
+	case isVariable(frame):
 		name, _ := core.Demangle(frame.RawName, f.nameFlags)
-		return cmp.Or(name, "??")
+		return name
 	}
-	return frame.Function
+	return cmp.Or(frame.Function, "??")
 }
 
 // appendSeparator ends a field: with a new line, unless the answer is to stand on one.
@@ -93,12 +93,20 @@ func (f *form) appendSeparator(text []byte, pretty string) []byte {
 func (f *form) appendPosition(text []byte, frame *core.Frame) []byte {
 	file := cmp.Or(frame.File, "??")
 	if f.basenames {
-		file = file[strings.LastIndexByte(file, '/')+1:]
+		file = baseName(file)
 	}
-	if text = append(escape.AppendText(text, file), ':'); frame.Line == 0 {
+	if text = append(escape.AppendText(text, file), ':'); frame.Line == 0 && !isVariable(frame) {
 		return append(text, '?')
 	}
 	return appendDiscriminator(appendDecimal(text, frame.Line), frame)
+}
+
+// baseName takes a backslash for a separator too, unless the path begins as only a Unix one does.
+func baseName(path string) string {
+	if path[0] == '/' {
+		return path[strings.LastIndexByte(path, '/')+1:]
+	}
+	return path[strings.LastIndexAny(path, `/\`)+1:]
 }
 
 func appendDiscriminator(text []byte, frame *core.Frame) []byte {

@@ -22,7 +22,7 @@ func TestSymbolsAndVariablesUnderEitherName(t *testing.T) {
 		"add+0":       "0x0000000000011018: add at p.c:300",
 		"hidden":      "0x000000000001103c: hidden at p.c:600",
 		"a::b(int)+4": "0x0000000000011028: a::b(int) at p.c:404",
-		"20007":       "0x0000000000020007: a::count at ??:?",
+		"20007":       "0x0000000000020007: a::count at ??:0",
 		"20008":       "0x0000000000020008: ?? ??:0",
 		",":           "0x0000000000000000: ?? ??:0",
 		"-1":          "0x0000000000000000: ?? ??:0",
@@ -102,4 +102,10 @@ func TestControlCharactersOfAFileAreEscaped(t *testing.T) {
 	assert.Contains(t, out, `"FileName":"/src/\u001b[2J\u000a.c","FunctionName":"c\u001b\u0007l"`)
 	_, messages, _ := invokeAs(ownName, "", "-e", "\x1b[2J")
 	assert.NotContains(t, messages, "\x1b")
+}
+
+func TestBaseNames(t *testing.T) {
+	for path, want := range map[string]string{`D:\src\a.c`: "a.c", `D:\src/a.c`: "a.c", `/src/a\b.c`: `a\b.c`, "a.c": "a.c"} {
+		assert.Equal(t, want, baseName(path))
+	}
 }

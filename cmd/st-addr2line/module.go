@@ -67,8 +67,10 @@ func (m *module) variableAround(address uint64) (symbol, bool) {
 	return m.symbolAround(address)
 }
 
-// complete adds what the symbols know to the frames of an address that has no line. The frame of a
-// variable has only a RawName.
+// isVariable knows the frame that complete makes for one.
+func isVariable(frame *core.Frame) bool { return frame.Function == "" && frame.RawName != "" }
+
+// complete adds what the symbols know to the frames of an address that has no line.
 func (m *module) complete(address uint64, frames []core.Frame) []core.Frame {
 	if len(frames) == 1 && frames[0].File == "" {
 		frames[0].File, _ = m.SymbolTableFileAt(address)

@@ -7,7 +7,8 @@ import (
 )
 
 // InSysroot returns where a path of the other system lies on this one. Symbolic links are followed
-// as if the sysroot were the root, since an absolute one would lead to this system's file.
+// as if the sysroot were the root, since an absolute one would lead to this system's file. A
+// loop of links gives "", which names no file.
 func (s *Search) InSysroot(path string) string {
 	const maxLinks = 40
 	if s.Sysroot == "" {
@@ -19,9 +20,12 @@ func (s *Search) InSysroot(path string) string {
 		name, path, _ = strings.Cut(path, "/")
 		next := filepath.Join(reached, name)
 		target, err := os.Readlink(filepath.Join(s.Sysroot, next))
-		if links++; err != nil || next == "/" || links > maxLinks {
-			reached, links = next, links-1
+		if err != nil || next == "/" {
+			reached = next
 			continue
+		}
+		if links++; links > maxLinks {
+			return ""
 		}
 		if path = target + "/" + path; filepath.IsAbs(target) {
 			reached = "/"
