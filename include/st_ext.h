@@ -84,8 +84,10 @@ st_status_t stx_addr_to_frames(st_obj_t *obj, st_addr_t addr, stx_answer_t **ans
  * count of 0, stores NULL. Returns ENOMEM if there is no memory, and E2BIG above 2^31 addresses. */
 st_status_t stx_addrs_to_frames(st_obj_t *obj, const st_addr_t *addrs, size_t count, stx_answer_t **answers);
 
-/* Decodes the whole object now, on all cores, so that no later lookup is slow. Returns the status
- * of the first damage that it meets; the rest of the object answers even so. */
+/* Decodes the whole object now, on all cores, so that no later lookup is slow. That also verifies
+ * the checksums of compressed sections of 4 MB or more, which lookups expand only as far as needed.
+ * Returns the status of the first damage that it meets, such as ST_E_DECOMPRESS for a checksum that
+ * fails; the rest of the object answers even so. */
 st_status_t stx_obj_prepare(st_obj_t *obj);
 
 /* Frees a result of any stx_ call, before or after its object is closed. NULL is ignored. Any
