@@ -1,7 +1,7 @@
 /* Memory and descriptors come back. The argument is the number of cycles. */
 #include "guest_lookup.h"
 
-enum { WARM_UP = 100, ALLOWED_KB = 10 << 10 };
+enum { WARM_UP = 100, MANY_OBJECTS = 5000, ALLOWED_KB = 10 << 10 };
 
 static int cycles;
 
@@ -51,10 +51,29 @@ static int cycle_on_threads(void)
 	return checks_outcome();
 }
 
+/* No call follows the close, so the close itself must collect. */
+static int close_many_objects(void)
+{
+	st_objlist_t *list = NULL;
+	long before = memory_figure("RssAnon");
+	for (int i = 0; i < MANY_OBJECTS; i++)
+		require(st_objlist_append(&list, open_object(SUBJECT)), "st_objlist_append");
+	long taken = memory_figure("RssAnon") - before;
+	SUCCEEDS(st_objlist_close(list));
+	long kept = memory_figure("RssAnon") - before;
+	printf("%ld of %ld KB kept after closing, ", kept, taken);
+	fflush(stdout);
+#ifndef __SANITIZE_ADDRESS__
+	CHECK(kept < taken / 8);
+#endif
+	return checks_outcome();
+}
+
 int main(int argc, char **argv)
 {
 	cycles = repetitions(argc, argv, 2000);
 	SUCCEEDS(open_look_up_close());
+	CHECK_EQ(in_child(close_many_objects), RIGHT);
 	CHECK_EQ(in_child(cycle_in_child), RIGHT);
 	CHECK_EQ(in_child(cycle_on_threads), RIGHT);
 	test_cycles("parent", cycle_through_both_interfaces);

@@ -101,7 +101,6 @@ static void **thread_local_word(int distance)
 __attribute__((no_sanitize_address)) static void run(struct fiber *fiber)
 {
 	enum { FARTHEST = 64 };
-	signal_mask hosts = change_signal_mask(SIG_SETMASK, ALL_SIGNALS);
 	void *callers_goroutine = *thread_local_word(goroutine_distance);
 	*thread_local_word(goroutine_distance) = fiber->goroutine;
 	running_fiber = fiber;
@@ -111,7 +110,6 @@ __attribute__((no_sanitize_address)) static void run(struct fiber *fiber)
 		if (*thread_local_word(distance) == fiber->goroutine)
 			goroutine_distance = distance;
 	*thread_local_word(goroutine_distance) = callers_goroutine;
-	change_signal_mask(SIG_SETMASK, hosts);
 }
 
 static bool is_ready(struct fiber *fiber)
@@ -122,13 +120,19 @@ static bool is_ready(struct fiber *fiber)
 
 static bool has_timeout(struct fiber *fiber) { return fiber->has_timeout; }
 
+/* No handler may run on a fiber's small stacks, or hold one up that other callers need. */
 static void run_each(bool (*is_wanted)(struct fiber *))
 {
-	for (struct fiber *fiber = fibers; fiber; fiber = fiber->next)
-		if (is_wanted(fiber) && !atomic_exchange(&fiber->is_taken, true)) {
+	for (struct fiber *fiber = fibers; fiber; fiber = fiber->next) {
+		if (fiber->is_taken || !is_wanted(fiber))
+			continue;
+		signal_mask hosts = change_signal_mask(SIG_SETMASK, ALL_SIGNALS);
+		if (!atomic_exchange(&fiber->is_taken, true)) {
 			run(fiber);
 			fiber->is_taken = false;
 		}
+		change_signal_mask(SIG_SETMASK, hosts);
+	}
 }
 
 static bool any_is_ready(void)

@@ -10,6 +10,7 @@ import (
 	"syscall"
 
 	"libstuwx/capi/internal/boundary"
+	"libstuwx/capi/internal/guest"
 	"libstuwx/core"
 	"libstuwx/core/status"
 )
@@ -80,6 +81,7 @@ func (v *objectView) close() {
 		_ = v.Close()
 	}
 	viewSerials.giveBack(v.serial)
+	guest.NoteClose()
 }
 
 // lend runs work, which may give the view something that close must free.

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"libstuwx/capi/internal/boundary"
-	"libstuwx/capi/internal/guest"
 	"libstuwx/core"
 	"libstuwx/core/status"
 )
@@ -54,7 +53,6 @@ func go_st_obj_close(object C.uintptr_t) (result C.int) {
 	open, err := withdrawUnlisted(uintptr(object))
 	if err == nil {
 		open.close()
-		guest.NoteClose()
 	}
 	return stStatus(err)
 }
