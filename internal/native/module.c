@@ -118,6 +118,10 @@ bool module_find(uint64_t address, struct native_module *module)
 
 #else
 
+/* In the C library these keep a forked child from inheriting the loader's lock. A command lacks them. */
+extern bool gate_hold_forks(void) __attribute__((weak));
+extern void gate_release_forks(void) __attribute__((weak));
+
 struct search {
 	uint64_t address;
 	struct native_module *module;
@@ -132,7 +136,12 @@ static int try_module(struct dl_phdr_info *loaded, size_t size, void *data)
 bool module_find(uint64_t address, struct native_module *module)
 {
 	module->code = (struct span){0};
-	return dl_iterate_phdr(try_module, &(struct search){address, module});
+	if (gate_hold_forks)
+		gate_hold_forks();
+	bool is_found = dl_iterate_phdr(try_module, &(struct search){address, module});
+	if (gate_release_forks)
+		gate_release_forks();
+	return is_found;
 }
 
 #endif

@@ -83,7 +83,7 @@ static int assume_leaf(struct native_context *context, int failure)
 {
 	uint64_t sp = context->registers[NATIVE_SP], return_address = plain_address(context, context->registers[NATIVE_RA]);
 	if (!context->interrupted || (sp + CALL_PUSHES) % STACK_ALIGNMENT ||
-	    (CALL_PUSHES && !peek(context, sp, &return_address)) ||
+	    (CALL_PUSHES != 0 && !peek(context, sp, &return_address)) ||
 	    !target_enter_module(context, return_address) || !context->module.executable)
 		return failure;
 	context->row = (struct cfi_row){
