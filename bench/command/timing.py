@@ -11,6 +11,7 @@ import statistics
 import sys
 import tempfile
 import time
+from collections.abc import Sequence
 from pathlib import Path
 
 import inputs
@@ -39,9 +40,13 @@ def seconds(command: list[str], source: Path | str = os.devnull, sink: Path | st
     files = [(os.POSIX_SPAWN_OPEN, 0, source, os.O_RDONLY, 0),
              (os.POSIX_SPAWN_OPEN, 1, sink, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600)]
     start = time.perf_counter()
-    if os.waitpid(os.posix_spawn(command[0], command, {}, file_actions=files), 0)[1] != 0:
+    if os.waitpid(os.posix_spawn(command[0], command, dict[str, str](), file_actions=files), 0)[1] != 0:
         sys.exit(f"{' '.join(command)} failed")
     return time.perf_counter() - start
+
+
+def medians(rounds: Sequence[Sequence[float]]) -> list[float]:
+    return [statistics.median(times[i] for times in rounds) for i in range(len(rounds[0]))]
 
 
 def verdict(figure: float, target: float) -> str:
@@ -72,7 +77,7 @@ def time_filter(command: str, scratch: Path) -> None:
         if added != expected:
             sys.exit(f"{name}: the filter's answers are not the plain ones")
         rounds = [(seconds([command, "--filter"], scratch / "log"), plainly()) for _ in range(FILTER_ROUNDS)]
-        ours, plain = map(statistics.median, zip(*rounds))
+        ours, plain = medians(rounds)
         print(f"filter, {len(frames):,} {name} frames from {len(modules)} modules: {ours * 1e3:.0f} ms, "
               f"plainly {plain * 1e3:.0f} ms, ratio {ours / plain:.2f} ({verdict(ours / plain, FILTER_TARGET)})")
 
@@ -81,7 +86,7 @@ def time_start(programs: list[Path], scratch: Path) -> None:
     # Copies lie in the page cache as installed programs do, which the linker's own output does not.
     copies = [str(shutil.copy(program, scratch)) for program in programs]
     rounds = [[seconds([copy, "--version"]) * 1e3 for copy in copies] for _ in range(START_ROUNDS)]
-    ours, empty = map(statistics.median, zip(*rounds))
+    ours, empty = medians(rounds)
     print(f"start, --version: {ours:.2f} ms, an empty Go program {empty:.2f} ms, "
           f"difference {ours - empty:.2f} ms ({verdict(ours - empty, START_TARGET_MS)})")
 

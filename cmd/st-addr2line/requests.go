@@ -14,12 +14,12 @@ type request struct {
 	kind    requestKind
 }
 
+// requestKind is 0 where there is no address.
 type requestKind uint8
 
 const (
-	noAddress requestKind = iota
 	// number is an address, or an offset in the section or file if the options say so.
-	number
+	number requestKind = iota + 1
 	// linkAddress comes from a symbol, and is an address whatever the options.
 	linkAddress
 )

@@ -38,7 +38,7 @@ class Gnu(unittest.TestCase):
 
 
 def comparable(answers):
-    """Leaves out the start of an inlined call, and the file of a declaration, which LLVM misses in GCC's DWARF 5."""
+    """Leaves out the start of an inlined call, and a declaration's file, which LLVM misses in GCC's DWARF 5."""
     answers = re.sub(r'"StartAddress":"\w*"(?=[^}]*},{)', "", answers)
     return re.sub(r'"StartFileName":"[^"]*"', "", answers).splitlines()
 

@@ -85,9 +85,10 @@ func openingParenthesis(text []byte) int {
 		return first // the usual case, at several bytes a step
 	}
 	for depth, at := 0, len(text)-1; at >= 0; at-- {
-		if text[at] == ')' {
+		switch text[at] {
+		case ')':
 			depth++
-		} else if text[at] == '(' {
+		case '(':
 			if depth--; depth < 0 {
 				return at
 			}
