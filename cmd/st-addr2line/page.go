@@ -5,6 +5,7 @@ import (
 
 	"libstuwx/core"
 	"libstuwx/core/status"
+	"libstuwx/internal/prefetch"
 )
 
 // page is the answers to a run of requests, in GNU addr2line's form. One worker fills it.
@@ -17,13 +18,21 @@ type page struct {
 	_      [64]byte // keeps the workers off each other's cache lines
 }
 
+// draft is a worker's answers before they are printed.
+type draft struct {
+	frames []core.Frame
+	// ends has for each request the end of its frames.
+	ends [pageSize]int
+	sink prefetch.Sink
+}
+
 // pageSize is the most requests on a page.
 const pageSize = 64
 
 // nowhere is an address at which no object has code.
 const nowhere = math.MaxUint64
 
-func (p *page) fill(requests []request) {
+func (p *page) fill(requests []request, d *draft) {
 	const usualAnswer = 1 << 10
 	if p.text == nil {
 		p.text = make([]byte, 0, len(requests)*usualAnswer) // unused memory costs nothing
@@ -33,6 +42,7 @@ func (p *page) fill(requests []request) {
 	for _, r := range requests {
 		addresses = append(addresses, p.addressOf(r))
 	}
+	d.frames = d.frames[:0]
 	p.err = p.module.Batch(addresses, p.nameFlags, 1, func(_, i int, frames []core.Frame, miss error) {
 		if miss != nil && isDamage(miss) {
 			p.damage = append(p.damage, miss)
@@ -43,8 +53,20 @@ func (p *page) fill(requests []request) {
 		if len(frames) == 0 || frames[0].File == "" {
 			frames = p.module.complete(addresses[i], frames)
 		}
-		p.print(requests[i], frames)
+		d.frames = append(d.frames, frames...)
+		d.ends[i] = len(d.frames)
 	})
+	if p.err != nil {
+		return
+	}
+	for i := range d.frames {
+		prefetch.Text(&d.sink, d.frames[i].Function)
+	}
+	start := 0
+	for i, end := range d.ends[:len(requests)] {
+		p.print(requests[i], d.frames[start:end])
+		start = end
+	}
 }
 
 // given returns a request's number, which GNU's cuts to the width of the file's addresses.

@@ -23,7 +23,8 @@ type job struct {
 // printer has pages of answers filled on all cores, and writes them in order.
 type printer struct {
 	job
-	pages []page
+	pages  []page
+	drafts []draft
 
 	// writing is held by the worker that writes, and guards the rest and each page's filled.
 	writing sync.Mutex
@@ -44,7 +45,7 @@ func newPrinter(m *module, s *settings, c console) (_ *printer, err error) {
 			}
 		}
 	}
-	return &printer{job: j, out: c.out, warn: c.warnOnce()}, nil
+	return &printer{job: j, drafts: make([]draft, parallel.Workers()), out: c.out, warn: c.warnOnce()}, nil
 }
 
 func (p *printer) answer(requests []request) error {
@@ -55,8 +56,8 @@ func (p *printer) answer(requests []request) error {
 		p.pages = append(p.pages, page{job: &p.job})
 	}
 	p.written = 0
-	parallel.Each(count, parallel.Workers(), func(_, i int) {
-		p.pages[i].fill(requests[i*len(requests)/count : (i+1)*len(requests)/count])
+	parallel.Each(count, len(p.drafts), func(worker, i int) {
+		p.pages[i].fill(requests[i*len(requests)/count:(i+1)*len(requests)/count], &p.drafts[worker])
 		p.finish(i, count)
 	})
 	return p.err

@@ -36,7 +36,7 @@ func (t *table) unitIn(i int, address uint64) (*unit.Unit, uint32) {
 }
 
 // scansPerTable is about how many scans of a group take as long as making its table.
-const scansPerTable = 16
+const scansPerTable = 48
 
 // unitAt is table.unitAt for a group. The first few lookups do without the table, and so do those
 // of other threads while one is making it.
