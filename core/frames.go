@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"libstuwx/core/internal/lookup"
 	"libstuwx/core/internal/names"
 	"libstuwx/core/internal/unit"
 )
@@ -80,11 +81,12 @@ func (o *Object) Batch(addresses []uint64, flags NameFlags, workers int, report 
 		return err
 	}
 	defer o.leave(catchFaults(), &err)
-	o.lookup.Batch(addresses, names.Flags(flags), workers, func(worker, index int, frames []unit.Frame, miss error) {
-		if o.copies != nil {
-			frames = slices.Clone(frames)
+	take := *(*lookup.Report)(unsafe.Pointer(&report))
+	if o.copies != nil {
+		take = func(worker, index int, frames []unit.Frame, miss error) {
+			report(worker, index, o.publicFrames(slices.Clone(frames), 0), miss)
 		}
-		report(worker, index, o.publicFrames(frames, 0), miss)
-	})
+	}
+	o.lookup.Batch(addresses, names.Flags(flags), workers, take)
 	return nil
 }

@@ -31,7 +31,7 @@ type Group struct {
 	lookups [GroupSize]pendingLookup
 	// Frames is a buffer for one address's answer.
 	Frames []Frame
-	Sink   prefetch.Sink
+	sink   prefetch.Sink
 }
 
 var idleGroups idle.Pool[Group]
@@ -61,7 +61,7 @@ func (g *Group) Advance(count int) {
 			l.lines, going = l.unit.lines.Peek(), append(going, l)
 		}
 	}
-	g.findCalls(findInlineTables(g.findProcedures(g.findRows(going))))
+	g.findCalls(findInlineTables(findProcedures(g.findRows(going))))
 }
 
 // Finish puts the frames of a lookup in Frames, and reports false if the stages could not serve it.
@@ -77,7 +77,7 @@ func (g *Group) Finish(i int, flags names.Flags) bool {
 
 func (g *Group) findRows(going []*pendingLookup) []*pendingLookup {
 	for _, l := range going {
-		l.lines.starts.Prefetch(&g.Sink, l.key)
+		l.lines.starts.Prefetch(&g.sink, l.key)
 	}
 	kept := going[:0]
 	for _, l := range going {
@@ -86,13 +86,13 @@ func (g *Group) findRows(going []*pendingLookup) []*pendingLookup {
 		}
 	}
 	for _, l := range kept {
-		prefetch.Line(&g.Sink, &l.lines.places[l.row])
-		prefetch.Line(&g.Sink, &l.lines.details[l.row])
+		prefetch.Line(&g.sink, &l.lines.places[l.row])
+		prefetch.Line(&g.sink, &l.lines.details[l.row])
 	}
 	return kept
 }
 
-func (g *Group) findProcedures(going []*pendingLookup) []*pendingLookup {
+func findProcedures(going []*pendingLookup) []*pendingLookup {
 	kept, unnoted := going[:0], make([]*pendingLookup, 0, GroupSize)
 	for _, l := range going {
 		if _, l.position.place = l.lines.unpack(l.row, l.lines.places[l.row]); l.position.line == 0 {
@@ -106,21 +106,9 @@ func (g *Group) findProcedures(going []*pendingLookup) []*pendingLookup {
 		}
 	}
 	for _, l := range unnoted {
-		l.guess = int32(l.unit.procs.Peek().Guess(l.key))
-	}
-	for _, l := range unnoted {
-		l.unit.procs.Peek().Prefetch(&g.Sink, int(l.guess))
-	}
-	for _, l := range unnoted {
 		procs := l.unit.procs.Peek()
-		if number := procs.atFrom(l.guess, l.key); number != noOwner {
+		if number := procs.atFrom(int32(procs.Guess(l.key)), l.key); number != noOwner {
 			l.procedure, kept = &procs.procs[number], append(kept, l)
-		}
-	}
-	for _, l := range kept {
-		prefetch.Line(&g.Sink, &l.procedure.inlined)
-		if slot := l.unit.knownSlot(l.position.file); slot != nil {
-			prefetch.Line(&g.Sink, slot)
 		}
 	}
 	return kept
@@ -143,14 +131,11 @@ func findInlineTables(going []*pendingLookup) []*pendingLookup {
 
 func (g *Group) findCalls(going []*pendingLookup) {
 	for _, l := range going {
-		prefetch.Line(&g.Sink, l.inlines)
-		prefetch.Line(&g.Sink, &l.inlines.failure)
+		prefetch.Line(&g.sink, l.inlines)
+		prefetch.Line(&g.sink, &l.inlines.failure)
 	}
 	for _, l := range going {
 		l.guess = int32(l.inlines.Guess(l.key))
-	}
-	for _, l := range going {
-		l.inlines.Prefetch(&g.Sink, int(l.guess))
 	}
 	kept := going[:0]
 	for _, l := range going {
@@ -163,7 +148,7 @@ func (g *Group) findCalls(going []*pendingLookup) {
 	// Out along the chains, a level at a time.
 	for len(kept) > 0 {
 		for _, l := range kept {
-			prefetch.Line(&g.Sink, &l.inlines.calls[l.guess].place)
+			prefetch.Line(&g.sink, &l.inlines.calls[l.guess].place)
 		}
 		going, kept = kept, kept[:0]
 		for _, l := range going {

@@ -128,9 +128,6 @@ func (x *Index) Stage(g *unit.Group, addresses []uint64) {
 	for i, address := range addresses {
 		guesses[i] = t.Guess(address)
 	}
-	for _, guess := range guesses[:len(addresses)] {
-		t.Prefetch(&g.Sink, guess)
-	}
 	for i, address := range addresses {
 		u, key := t.unitIn(t.FindFrom(guesses[i], address), address)
 		g.Begin(i, u, key)
