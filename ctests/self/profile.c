@@ -76,6 +76,8 @@ static OWN_FRAME void use_lookups(struct walker walker, struct uwx_symbol_cache 
 		int status = uwx_find_source_info(walker.env, cache, module, relip, relip, 0, NULL, &name, NULL, NULL, NULL, NULL);
 		if (status != UWX_OK || strcmp(name, "use_lookups") != 0)
 			wrong++;
+		/* A hit is answered in C, too quickly for a sample to land in it. A miss enters Go. */
+		wrong += uwx_find_symbol(walker.env, cache, module, UINT32_MAX, &name, NULL) != UWX_ERR_NOSYM;
 	}
 	in_library = 0;
 }
