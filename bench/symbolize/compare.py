@@ -5,7 +5,8 @@ import math
 import statistics
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,12 +30,23 @@ WARM_ROUNDS_EACH = 4
 LEAST_AGREEMENT = 0.995
 
 
+def rounds_within(seconds: float, most: int) -> Iterator[int]:
+    """Yields the numbers of rounds, at least one, for as long as there is time."""
+    deadline = time.monotonic() + seconds
+    for number in range(most):
+        yield number
+        if time.monotonic() > deadline:
+            return
+
+
 @dataclass
 class Bench:
     field: Field
     scratch: Path
     rounds: int
     samples: int
+    seconds: float
+    counts: Sequence[int]
     misses: int = 0
 
     def verdict(self, holds: bool) -> str:
@@ -84,7 +96,7 @@ class Bench:
         trials += [(peer.name, work) for peer in drivers for work in ("lines", "chains")]
         times: dict[tuple[str, str], list[float]] = {trial: [] for trial in trials}
         gains: dict[str, list[float]] = {work: [] for _, work, _ in THREAD_TARGETS}
-        for round_number in range(WARM_ROUNDS_EACH * self.rounds):
+        for round_number in rounds_within(WARM_ROUNDS_EACH * self.seconds, WARM_ROUNDS_EACH * self.rounds):
             for name, work in trials:
                 if round_number == 0 or name in ("batch", "uwx") or times[name, work][0] < 3 * times["gimli", work][0]:
                     times[name, work].append(processes[name].nanoseconds(work))
@@ -101,11 +113,12 @@ class Bench:
             gain = statistics.median(gains[work])
             print(f"  {title:<24}gain  {gain:.2f} (at least {target:.2f})", self.verdict(gain >= target))
 
-    def best_runs(self, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> dict[str, Run]:
+    def best_runs(self, file: Path, peers: Sequence[Contestant], addresses: Sequence[int],
+                  seconds: float) -> dict[str, Run]:
         """A peer far behind the fastest is run once, and stopped when it is hopelessly so."""
         questions = self.questions("process", addresses)
         best: dict[str, Run] = {}
-        for _ in range(self.rounds):
+        for _ in rounds_within(seconds, self.rounds):
             for contestant in (self.field.command, *peers):
                 fastest = min((best[peer.name].seconds for peer in peers if peer.name in best), default=300.0)
                 earlier = best.get(contestant.name)
@@ -118,9 +131,10 @@ class Bench:
         return best
 
     def process(self, name: str, file: Path, peers: Sequence[Contestant], addresses: Sequence[int]) -> None:
-        for count, target in PROCESS_TARGETS.items():
+        for count in self.counts:
+            crash_in_libjvm = name.startswith("libjvm") and count == FEW_ADDRESSES
             samples = [addresses[i * count:][:count] for i in range(self.samples if count <= FEW_ADDRESSES else 1)]
-            each = [self.best_runs(file, peers, sample) for sample in samples]
+            each = [self.best_runs(file, peers, sample, self.seconds / len(samples)) for sample in samples]
             runs = {who: sorted(best[who] for best in each)[len(each) // 2] for who in each[0]}
 
             def show(who: str) -> str:
@@ -128,7 +142,7 @@ class Bench:
                 return f"{'' if run.finished else 'over '}{run.seconds * 1000:,.1f} ms {run.megabytes:.0f} MB"
 
             self.report(f"process, {count:,}", runs["ours"].seconds, {p.name: runs[p.name].seconds for p in peers},
-                        show, LIBJVM_CRASH_TARGET if name.startswith("libjvm") and count == FEW_ADDRESSES else target)
+                        show, LIBJVM_CRASH_TARGET if crash_in_libjvm else PROCESS_TARGETS[count])
             excess = max(best["ours"].megabytes - best["gimli"].megabytes for best in each)
             print(f"  {'':<24}memory {excess:+.0f} MB beside gimli (at most +{MEMORY_ALLOWANCE_MB})",
                   self.verdict(excess <= MEMORY_ALLOWANCE_MB))
@@ -160,9 +174,14 @@ def main() -> None:
     parser.add_argument("--workloads", nargs="+", choices=WORKLOADS, default=WORKLOADS)
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--samples", type=int, default=7, help=f"of up to {FEW_ADDRESSES} addresses; the median counts")
+    parser.add_argument("--counts", nargs="+", type=int, choices=PROCESS_TARGETS, default=list(PROCESS_TARGETS),
+                        help="of the addresses that a whole process is given")
+    parser.add_argument("--seconds", type=float, default=math.inf,
+                        help="after about this long on one figure, begin no further round")
     options = parser.parse_args()
     scratch = options.build / "bench/symbolize/scratch"
-    bench = Bench(Field.in_build(options.build), scratch, options.rounds, options.samples)
+    bench = Bench(Field.in_build(options.build), scratch, options.rounds, options.samples, options.seconds,
+                  options.counts)
     bench.scratch.mkdir(exist_ok=True)
     for name in options.files if options.workloads != ["scaling"] else ():
         file = bench.locate(name)
