@@ -51,7 +51,8 @@ class Llvm(unittest.TestCase):
         for program in (victim("g++", "-rdynamic"), victim("clang++-22")):
             at = symbols(program)
             requests = [f'CODE "{program}" {address:#x}' for address in range(at[ORDER], at[ORDER] + 64)]
-            requests += [f"'{program}' {at['_start']:#x}", f"{program} {at[STOCK]:#x}", f"DATA {program} 0", f"{program} 0"]
+            requests += [f"'{program}' {at['_start']:#x}", f"{program} {at[STOCK]:#x}",
+                         f"DATA {program} 0", f"{program} 0"]
             if program == victim("clang++-22"):  # LLVM finds few of GCC's declarations
                 requests.append(f"DATA {program} {at[STOCK]}")
             for style in ("LLVM", "GNU", "JSON"):

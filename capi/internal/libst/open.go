@@ -15,17 +15,17 @@ import (
 //export go_st_obj_open
 func go_st_obj_open(object *C.uintptr_t, path *C.char, flags C.uint) (result C.int) {
 	defer boundary.Contain(boundary.CatchFaults(), &result, stFaulted)
-	handle, err := openPath(path, flags)
+	handle, err := openPath(path, flags, core.Open)
 	*object = C.uintptr_t(handle)
 	return stStatus(err)
 }
 
-func openPath(cPath *C.char, flags C.uint) (uintptr, error) {
+func openPath(cPath *C.char, flags C.uint, openFile func(string, core.Options) (*core.Object, error)) (uintptr, error) {
 	path, err := viewString(cPath)
 	if err != nil {
 		return 0, err
 	}
-	object, err := core.Open(strings.Clone(path), boundary.OpenOptions(flags&C.ST_FORCE != 0))
+	object, err := openFile(strings.Clone(path), boundary.OpenOptions(flags&C.ST_FORCE != 0))
 	if err != nil {
 		return 0, err
 	}
