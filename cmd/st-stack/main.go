@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"slices"
 	"syscall"
 
 	"libstuwx/cmd/internal/debugfiles"
@@ -85,14 +86,11 @@ func (s *settings) inspect(out *bufio.Writer) (problems []string, err error) {
 		return nil, err
 	}
 	defer func() { _ = p.Close() }()
-	modules, err := p.Modules()
-	if err != nil {
-		return nil, err
-	}
 	if s.search.List {
-		return listDebugFiles(modules, out), nil
+		modules, err := p.Modules()
+		return listDebugFiles(modules, out), err
 	}
-	threads, err := p.Threads()
+	threads, modules, err := walk(p)
 	if err != nil {
 		return nil, err
 	}
@@ -108,6 +106,22 @@ func (s *settings) inspect(out *bufio.Writer) (problems []string, err error) {
 		r.printText(out)
 	}
 	return r.problems, nil
+}
+
+// walk reads the threads once more if the process has changed its modules under the first walk.
+func walk(p *process.Process) (threads []process.Thread, modules []process.Module, err error) {
+	modules, _ = p.Modules()
+	threads, err = p.Threads()
+	if !slices.ContainsFunc(threads, func(t process.Thread) bool { return t.Err != nil }) || p.Refresh() != nil {
+		return threads, modules, err
+	}
+	later, _ := p.Modules()
+	if !slices.EqualFunc(modules, later, func(a, b process.Module) bool { return a.Object == b.Object }) {
+		if again, err := p.Threads(); err == nil {
+			return again, later, nil
+		}
+	}
+	return threads, modules, nil
 }
 
 // problemsOf leaves out a missing module that no stack passes through.

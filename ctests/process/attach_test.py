@@ -11,8 +11,9 @@ ATTACHMENTS = int(os.environ.get("ATTACHMENTS", "40"))
 class Attach(Case):
     def kill_half_way(self, subject, thread):
         """Returns whether st-stack was seen to hold the thread just before it was killed."""
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
         with open(f"/proc/{subject.pid}/task/{thread}/status", "rb", buffering=0) as status, \
-                subprocess.Popen([ST_STACK, "-p", str(subject.pid)], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as command:
+                subprocess.Popen([ST_STACK, "-p", str(subject.pid)], **quiet) as command:
             while command.poll() is None:
                 if b"TracerPid:\t0\n" not in os.pread(status.fileno(), 4096, 0):
                     command.kill()

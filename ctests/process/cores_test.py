@@ -52,7 +52,7 @@ class Cores(Case):
     def test_no_core_of_ours(self):
         data = self.start(SUBJECT, "threads").kernel_core().read_bytes()
         riscv = self.write("riscv", data[:18] + struct.pack("<H", 243) + data[20:])
-        self.check_refused(st_stack("--core", riscv), "another machine: EM_RISCV")
+        self.check_refused(st_stack("--core", riscv), "another machine: RISC-V")
         self.check_refused(st_stack("--core", SUBJECT), "not a core")
         self.check_refused(st_stack("--core", self.write("empty", b"")), "not a core")
         self.check_refused(st_stack("--core", self.directory / "absent"), "no such file")

@@ -15,8 +15,10 @@ class Live(Case):
     def test_stacks(self):
         subject = self.start(SUBJECT, "threads", "3")
         stacks = self.check_whole(subject, st_stack("--json", "-p", subject.pid))
-        self.assertEqual([stack["threads"][0]["name"] for stack in stacks.values()], ["main", "altstack", "deep"] + ["idle"] * 3)
-        self.assertEqual([sum(frame["signal_frame"] for frame in stack["frames"]) for stack in stacks.values()], [2, 2, 0, 0, 0, 0])
+        self.assertEqual([stack["threads"][0]["name"] for stack in stacks.values()],
+                         ["main", "altstack", "deep"] + ["idle"] * 3)
+        self.assertEqual([sum(frame["signal_frame"] for frame in stack["frames"]) for stack in stacks.values()],
+                         [2, 2, 0, 0, 0, 0])
         self.assertEqual([(level["function"], level["line"]) for level in frame_of(stacks, "outer")["source"]],
                          [("inner", line_of("inner line")), ("outer", line_of("outer line"))])
         self.assertEqual(stacks_of(st_stack("--json", "-p", max(stacks)).stdout).keys(), stacks.keys())
@@ -29,7 +31,8 @@ class Live(Case):
         self.assertRegex(blocks[0], r"\n\(\d\) 0x[0-9a-f]{16} <signal> \+ 0x0 \[\?\?\]\n")
         self.assertRegex(blocks[2], r"\n\(5\) .*\n\.\.\. and \d{3} more$")
         self.assertRegex(blocks[3], r"^3 threads \d+ \(idle\), \d+ \(idle\), \d+ \(idle\):\n")
-        self.assertRegex(blocks[3], rf" outer \+ 0x[0-9a-f]+ \[{re.escape(str(SUBJECT.resolve()))}\] at \S+subject.c:{line_of('inner line')}\n"
+        program = re.escape(str(SUBJECT.resolve()))
+        self.assertRegex(blocks[3], rf" outer \+ 0x[0-9a-f]+ \[{program}\] at \S+subject.c:{line_of('inner line')}\n"
                                     rf"    in inner, inlined at \S+subject.c:{line_of('outer line')}\n")
 
     def test_demangling(self):
@@ -56,7 +59,8 @@ class Live(Case):
 
     def test_generated_code(self):
         subject = self.start(SUBJECT, "generated", "registered")
-        self.assertIsNotNone(frame_of(self.check_whole(subject, st_stack("--json", "-p", subject.pid)), "enter_generated"))
+        stacks = self.check_whole(subject, st_stack("--json", "-p", subject.pid))
+        self.assertIsNotNone(frame_of(stacks, "enter_generated"))
         result = st_stack("-p", self.start(SUBJECT, "generated", "unknown").pid)
         self.assertEqual(result.returncode, 1)
         self.assertRegex(result.stdout, r" \?\? \+ 0x0 \[\?\?\]\nThe stack ends early: 0x\w+ is in no module")

@@ -22,7 +22,8 @@ class Modules(Case):
 
     def start_in(self, mode, build, **options):
         plugin = self.copy(PROGRAMS / build, "lib/plugin.so")
-        return plugin, self.start(self.copy(SUBJECT, f"subject{len(os.listdir(self.directory))}"), mode, plugin, **options)
+        program = self.copy(SUBJECT, f"subject{len(os.listdir(self.directory))}")
+        return plugin, self.start(program, mode, plugin, **options)
 
     def replace(self, plugin, build):
         plugin.unlink()
@@ -60,7 +61,8 @@ class Modules(Case):
     def test_code_in_anonymous_memory(self):
         for build in "small.so", "small-joined.so":
             plugin, subject = self.start_in("moved", build)
-            self.assertEqual(self.check_plugin(subject, st_stack("--json", "-p", subject.pid), LINE)["module"], str(plugin))
+            frame = self.check_plugin(subject, st_stack("--json", "-p", subject.pid), LINE)
+            self.assertEqual(frame["module"], str(plugin))
             plugin.unlink()
 
     def test_mount_namespace(self):
@@ -69,6 +71,6 @@ class Modules(Case):
         for build in "small.so", "small-no-id.so":
             self.copy(PROGRAMS / build, f"{build}/inside/plugin.so")
             outside = self.copy(PROGRAMS / build.replace("small", "large"), f"{build}/outside/plugin.so")
-            subject = self.start("unshare", "-rm", "sh", "-c", f'mount --bind {build}/inside {build}/outside && exec "$@"',
-                                 "sh", SUBJECT, "plugin", outside)
+            script = f'mount --bind {build}/inside {build}/outside && exec "$@"'
+            subject = self.start("unshare", "-rm", "sh", "-c", script, "sh", SUBJECT, "plugin", outside)
             self.check_plugin(subject, st_stack("--json", "-p", subject.pid), LINE)

@@ -5,13 +5,14 @@ package corefile
 import (
 	"bytes"
 	"cmp"
-	"debug/elf"
 	"encoding/binary"
 	"slices"
 	"sort"
+	"strconv"
 	"syscall"
 
 	"libstuwx/core/status"
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/procmaps"
 	"libstuwx/internal/regset"
 )
@@ -31,7 +32,7 @@ type File struct {
 	Truncation error
 
 	data  []byte
-	loads []elf.Prog64 // ascending and disjoint
+	loads []hostelf.Segment // ascending and disjoint
 }
 
 // Thread is a thread as it was when the core was written.
@@ -68,14 +69,14 @@ func Read(data []byte) (*File, error) {
 		if s.Filesz > 0 {
 			needed = max(needed, s.Off+s.Filesz)
 		}
-		if elf.ProgType(s.Type) == elf.PT_NOTE {
+		if s.Type == hostelf.NoteSegment {
 			f.readNotes(f.contents(&s))
-		} else if elf.ProgType(s.Type) == elf.PT_LOAD && s.Vaddr+s.Memsz > s.Vaddr {
+		} else if s.Type == hostelf.Load && s.Vaddr+s.Memsz > s.Vaddr {
 			s.Filesz = min(s.Filesz, s.Memsz)
 			f.loads = append(f.loads, s)
 		}
 	}
-	f.loads = disjoint(f.loads, func(s elf.Prog64) (uint64, uint64) { return s.Vaddr, s.Vaddr + s.Memsz })
+	f.loads = disjoint(f.loads, func(s hostelf.Segment) (uint64, uint64) { return s.Vaddr, s.Vaddr + s.Memsz })
 	switch isCut := needed > uint64(len(data)); {
 	case isCut && len(f.Threads) == 0:
 		return nil, f.truncated(needed, ", and the registers of its threads are lost")
@@ -94,21 +95,22 @@ func (f *File) decode(offset uint64, into any) error {
 	return nil
 }
 
-func (f *File) readSegments() ([]elf.Prog64, error) {
+func (f *File) readSegments() ([]hostelf.Segment, error) {
 	if err := checkKind(f.data); err != nil {
 		return nil, err
 	}
-	var header elf.Header64
+	var header hostelf.Header[uint64]
 	if err := f.decode(0, &header); err != nil {
 		return nil, err
 	}
 	const inFirstSection = 0xffff
-	count, size := uint64(header.Phnum), uint64(binary.Size(elf.Prog64{}))
+	count, size := uint64(header.Phnum), uint64(binary.Size(hostelf.Segment{}))
 	if count == inFirstSection {
-		var first elf.Section64
-		if f.decode(header.Shoff, &first) == nil {
-			count = uint64(first.Info)
-		} else if note := (elf.Prog64{}); f.decode(header.Phoff, &note) == nil && note.Off > header.Phoff {
+		const infoAt = 44
+		var info uint32
+		if f.decode(header.Shoff+infoAt, &info) == nil {
+			count = uint64(info)
+		} else if note := (hostelf.Segment{}); f.decode(header.Phoff, &note) == nil && note.Off > header.Phoff {
 			count = (note.Off - header.Phoff) / size // the kernel writes that section last, and the notes next
 		}
 	}
@@ -118,32 +120,40 @@ func (f *File) readSegments() ([]elf.Prog64, error) {
 	if count > uint64(len(f.data))/size {
 		return nil, f.truncated(header.Phoff+count*size, ", and its headers are lost")
 	}
-	segments := make([]elf.Prog64, count)
+	segments := make([]hostelf.Segment, count)
 	return segments, f.decode(header.Phoff, segments)
 }
 
 // checkKind reads the fields that are at the same place in every class of ELF file.
 func checkKind(data []byte) error {
-	const typeAt, machineAt = 16, 18
-	if len(data) < machineAt+2 || !bytes.HasPrefix(data, []byte(elf.ELFMAG)) {
+	const classAt, orderAt, typeAt, machineAt = 4, 5, 16, 18
+	if len(data) < machineAt+2 || !bytes.HasPrefix(data, []byte(hostelf.Magic)) {
 		return status.Errorf(status.File, "not a core file")
 	}
 	var order binary.ByteOrder = binary.LittleEndian
-	if elf.Data(data[elf.EI_DATA]) == elf.ELFDATA2MSB {
+	if data[orderAt] == hostelf.BigEndian {
 		order = binary.BigEndian
 	}
-	if elf.Type(order.Uint16(data[typeAt:])) != elf.ET_CORE {
+	if order.Uint16(data[typeAt:]) != hostelf.Core {
 		return status.Errorf(status.File, "an ELF file, but not a core")
 	}
-	machine, class := elf.Machine(order.Uint16(data[machineAt:])), elf.Class(data[elf.EI_CLASS])
-	if machine != regset.Machine() || machine == elf.EM_NONE || class != elf.ELFCLASS64 || order != binary.LittleEndian {
-		return status.Errorf(status.Code(syscall.ENOEXEC), "the core is of another machine: %v, %v", machine, class)
+	machine, class := order.Uint16(data[machineAt:]), data[classAt]
+	if machine != regset.Machine() || machine == 0 || class != hostelf.Class64 || order != binary.LittleEndian {
+		return status.Errorf(status.Code(syscall.ENOEXEC), "the core is of another machine: %s, %d-bit", machineName(machine), 32*int(class))
 	}
 	return nil
 }
 
+func machineName(machine uint16) string {
+	names := map[uint16]string{
+		3: "i386", 8: "MIPS", 20: "PowerPC", 21: "PowerPC", 22: "S/390", 40: "ARM", 43: "SPARC", 50: "Itanium",
+		hostelf.AMD64: "x86-64", hostelf.AArch64: "AArch64", 243: "RISC-V", 258: "LoongArch", 0x9026: "Alpha",
+	}
+	return cmp.Or(names[machine], "ELF machine "+strconv.Itoa(int(machine)))
+}
+
 // contents returns as much of a segment as the file has.
-func (f *File) contents(s *elf.Prog64) []byte {
+func (f *File) contents(s *hostelf.Segment) []byte {
 	rest := f.data[min(s.Off, uint64(len(f.data))):]
 	return rest[:min(s.Filesz, uint64(len(rest)))]
 }
@@ -164,7 +174,7 @@ func disjoint[S ~[]T, T any](ranges S, bounds func(T) (start, end uint64)) S {
 	return kept
 }
 
-func (f *File) loadAt(address uint64) *elf.Prog64 {
+func (f *File) loadAt(address uint64) *hostelf.Segment {
 	i := sort.Search(len(f.loads), func(i int) bool { return f.loads[i].Vaddr+f.loads[i].Memsz > address })
 	if i == len(f.loads) || f.loads[i].Vaddr > address {
 		return nil
@@ -185,6 +195,9 @@ func (f *File) Read(address uint64, into []byte) (filled int) {
 	return filled
 }
 
+// Size returns the number of bytes in the file.
+func (f *File) Size() int { return len(f.data) }
+
 // IsLost reports whether the byte at address was in the part of the file that is cut off.
 func (f *File) IsLost(address uint64) bool {
 	load := f.loadAt(address)
@@ -197,10 +210,10 @@ func (f *File) Maps(files procmaps.Maps) procmaps.Maps {
 	for i := range maps {
 		// gcore has no segment, and so no permissions, for a mapping that it leaves out.
 		load := f.loadAt(maps[i].Start)
-		maps[i].Executable = load == nil || elf.ProgFlag(load.Flags)&elf.PF_X != 0
+		maps[i].Executable = load == nil || load.Has(hostelf.Execute)
 	}
 	for _, load := range f.loads {
-		m := procmaps.Mapping{Start: load.Vaddr, End: load.Vaddr + load.Memsz, Executable: elf.ProgFlag(load.Flags)&elf.PF_X != 0}
+		m := procmaps.Mapping{Start: load.Vaddr, End: load.Vaddr + load.Memsz, Executable: load.Has(hostelf.Execute)}
 		if m.Start == f.VDSO {
 			m.Path = procmaps.VDSO
 		}

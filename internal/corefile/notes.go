@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"syscall"
 
-	"libstuwx/internal/modules"
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/procmaps"
 	"libstuwx/internal/regset"
 )
@@ -19,7 +19,7 @@ const (
 )
 
 func (f *File) readNotes(data []byte) {
-	for note := range modules.Notes(data, 4) {
+	for note := range hostelf.Notes(data, 4) {
 		switch owner := string(note.Owner); {
 		case owner == "LINUX\x00" && len(f.Threads) > 0:
 			f.Threads[len(f.Threads)-1].Registers.Take(note.Type, note.Data)

@@ -1,10 +1,10 @@
 package modules
 
 import (
-	"debug/elf"
 	"encoding/binary"
 	"slices"
-	"unsafe"
+
+	"libstuwx/internal/hostelf"
 )
 
 // maxImageSize bounds the copy of a module that has no file.
@@ -14,12 +14,12 @@ const maxImageSize = 1 << 30
 // That gives its dynamic symbols, its call frame information, and the build ID that leads to a
 // debug file. The segments keep their addresses, but not their offsets.
 func (s *Space) Image(m *Module) []byte {
-	first := m.Segment(elf.PT_LOAD)
+	first := m.Segment(hostelf.Load)
 	if first == nil {
 		return nil
 	}
-	header := readArray[elf.Header64](s.Memory, m.address(first)-first.Off, 1)
-	if header == nil || elf.Class(header[0].Ident[elf.EI_CLASS]) != elf.ELFCLASS64 {
+	header := readArray[hostelf.Header[uint64]](s.Memory, m.address(first)-first.Off, 1)
+	if header == nil || header[0].Class != hostelf.Class64 {
 		return nil
 	}
 	copied := Module{Segments: slices.Clone(m.Segments), Bias: m.Bias}
@@ -31,15 +31,15 @@ func (s *Space) Image(m *Module) []byte {
 		load.Filesz = uint64(len(image)) - load.Off
 	}
 	for i := range copied.Segments {
-		if segment := &copied.Segments[i]; elf.ProgType(segment.Type) != elf.PT_LOAD {
+		if segment := &copied.Segments[i]; segment.Type != hostelf.Load {
 			var isThere bool
 			if segment.Off, isThere = copied.offsetOf(segment.Vaddr, segment.Filesz); !isThere {
-				*segment = elf.Prog64{}
+				*segment = hostelf.Segment{}
 			}
 		}
 	}
-	if dynamic := copied.Segment(elf.PT_DYNAMIC); dynamic != nil && !copied.restoreDynamic(image[dynamic.Off:][:dynamic.Filesz]) {
-		*dynamic = elf.Prog64{}
+	if dynamic := copied.Segment(hostelf.Dynamic); dynamic != nil && !copied.restoreDynamic(image[dynamic.Off:][:dynamic.Filesz]) {
+		*dynamic = hostelf.Segment{}
 	}
 	h := &header[0]
 	h.Phoff, h.Phnum, h.Shoff, h.Shnum, h.Shstrndx = uint64(headerSize), uint16(len(copied.Segments)), 0, 0, 0
@@ -73,7 +73,7 @@ func (m *Module) offsetOf(address, size uint64) (offset uint64, isThere bool) {
 // restoreDynamic takes the bias off the entries to which the loader has added it. It reports
 // whether the symbols' names are all there.
 func (m *Module) restoreDynamic(entries []byte) bool {
-	const entrySize = int(unsafe.Sizeof(elf.Dyn64{}))
+	const entrySize, tagNames, tagNamesSize = 16, 5, 10
 	var names, namesSize uint64
 	for ; len(entries) >= entrySize; entries = entries[entrySize:] {
 		value := binary.NativeEndian.Uint64(entries[8:])
@@ -81,10 +81,10 @@ func (m *Module) restoreDynamic(entries []byte) bool {
 			value -= m.Bias
 			binary.NativeEndian.PutUint64(entries[8:], value)
 		}
-		switch elf.DynTag(binary.NativeEndian.Uint64(entries)) {
-		case elf.DT_STRTAB:
+		switch binary.NativeEndian.Uint64(entries) {
+		case tagNames:
 			names = value
-		case elf.DT_STRSZ:
+		case tagNamesSize:
 			namesSize = value
 		}
 	}

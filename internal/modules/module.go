@@ -6,10 +6,9 @@
 package modules
 
 import (
-	"debug/elf"
-	"encoding/binary"
 	"unsafe"
 
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/procmaps"
 )
 
@@ -23,7 +22,7 @@ type Memory interface {
 type Module struct {
 	// Name is the path as it is written in the map, or a description in brackets.
 	Name     string
-	Segments []elf.Prog64
+	Segments []hostelf.Segment
 	// Bias is what to add to a link-time address.
 	Bias uint64
 	// BuildID is empty if the module has none, or its notes cannot be read.
@@ -34,18 +33,18 @@ type Module struct {
 }
 
 // Loads yields the loadable segments.
-func (m *Module) Loads(yield func(*elf.Prog64) bool) {
+func (m *Module) Loads(yield func(*hostelf.Segment) bool) {
 	for i := range m.Segments {
-		if s := &m.Segments[i]; elf.ProgType(s.Type) == elf.PT_LOAD && !yield(s) {
+		if s := &m.Segments[i]; s.Type == hostelf.Load && !yield(s) {
 			return
 		}
 	}
 }
 
 // Segment returns the first segment of a type, or nil.
-func (m *Module) Segment(kind elf.ProgType) *elf.Prog64 {
+func (m *Module) Segment(kind uint32) *hostelf.Segment {
 	for i := range m.Segments {
-		if elf.ProgType(m.Segments[i].Type) == kind {
+		if m.Segments[i].Type == kind {
 			return &m.Segments[i]
 		}
 	}
@@ -53,7 +52,7 @@ func (m *Module) Segment(kind elf.ProgType) *elf.Prog64 {
 }
 
 // LoadAt returns the loadable segment that holds size bytes at a link-time address, or nil.
-func (m *Module) LoadAt(address, size uint64) *elf.Prog64 {
+func (m *Module) LoadAt(address, size uint64) *hostelf.Segment {
 	for s := range m.Loads {
 		if address-s.Vaddr < s.Memsz && size <= s.Memsz-(address-s.Vaddr) {
 			return s
@@ -65,7 +64,7 @@ func (m *Module) LoadAt(address, size uint64) *elf.Prog64 {
 // IsCode reports whether size bytes at a link-time address are in an executable segment.
 func (m *Module) IsCode(address, size uint64) bool {
 	s := m.LoadAt(address, size)
-	return s != nil && has(s, elf.PF_X)
+	return s != nil && s.Has(hostelf.Execute)
 }
 
 // Extent returns the run-time addresses from the first segment to the end of the last.
@@ -81,8 +80,6 @@ func (m *Module) Extent() (start, end uint64) {
 func (m *Module) Fingerprint() string {
 	return string(view([]uint64{m.file.Device, m.file.Inode})) + m.BuildID + string(view(m.Segments))
 }
-
-func has(s *elf.Prog64, flag elf.ProgFlag) bool { return elf.ProgFlag(s.Flags)&flag != 0 }
 
 // view returns the bytes of values in the host's order, which is that of its processes.
 func view[T any](values []T) []byte {
@@ -109,22 +106,22 @@ func (f fileAt) Read(offset uint64, into []byte) int {
 const maxSegments = 256
 
 // readSegments returns the program headers of the ELF file that begins at start, if one does.
-func readSegments(from Memory, start uint64) []elf.Prog64 {
-	headers := readArray[elf.Header64](from, start, 1)
-	if headers == nil || string(headers[0].Ident[:len(elf.ELFMAG)]) != elf.ELFMAG {
+func readSegments(from Memory, start uint64) []hostelf.Segment {
+	headers := readArray[hostelf.Header[uint64]](from, start, 1)
+	if headers == nil || string(headers[0].Magic[:]) != hostelf.Magic {
 		return nil
 	}
 	header := &headers[0]
-	if kind := elf.Type(header.Type); kind != elf.ET_EXEC && kind != elf.ET_DYN {
+	if header.Type != hostelf.Executable && header.Type != hostelf.Shared {
 		return nil
 	}
-	if elf.Class(header.Ident[elf.EI_CLASS]) == elf.ELFCLASS64 {
-		return readArray[elf.Prog64](from, start+header.Phoff, min(int(header.Phnum), maxSegments))
+	if header.Class == hostelf.Class64 {
+		return readArray[hostelf.Segment](from, start+header.Phoff, min(int(header.Phnum), maxSegments))
 	}
-	narrow := (*elf.Header32)(unsafe.Pointer(header))
-	var segments []elf.Prog64
-	for _, s := range readArray[elf.Prog32](from, start+uint64(narrow.Phoff), min(int(narrow.Phnum), maxSegments)) {
-		segments = append(segments, elf.Prog64{
+	narrow := (*hostelf.Header[uint32])(unsafe.Pointer(header))
+	var segments []hostelf.Segment
+	for _, s := range readArray[hostelf.Segment32](from, start+uint64(narrow.Phoff), min(int(narrow.Phnum), maxSegments)) {
+		segments = append(segments, hostelf.Segment{
 			Type: s.Type, Flags: s.Flags, Off: uint64(s.Off), Vaddr: uint64(s.Vaddr), Paddr: uint64(s.Paddr),
 			Filesz: uint64(s.Filesz), Memsz: uint64(s.Memsz), Align: uint64(s.Align),
 		})
@@ -133,14 +130,14 @@ func readSegments(from Memory, start uint64) []elf.Prog64 {
 }
 
 // readBuildID searches the note segments, which place finds in from.
-func readBuildID(from Memory, segments []elf.Prog64, place func(*elf.Prog64) uint64) string {
+func readBuildID(from Memory, segments []hostelf.Segment, place func(*hostelf.Segment) uint64) string {
 	const typeBuildID, maxNoteBytes = 3, 16 << 10
 	for i := range segments {
 		s := &segments[i]
-		if elf.ProgType(s.Type) != elf.PT_NOTE {
+		if s.Type != hostelf.NoteSegment {
 			continue
 		}
-		for note := range Notes(readArray[byte](from, place(s), int(min(s.Filesz, maxNoteBytes))), s.Align) {
+		for note := range hostelf.Notes(readArray[byte](from, place(s), int(min(s.Filesz, maxNoteBytes))), s.Align) {
 			if note.Type == typeBuildID && string(note.Owner) == "GNU\x00" {
 				return string(note.Data)
 			}
@@ -149,32 +146,6 @@ func readBuildID(from Memory, segments []elf.Prog64, place func(*elf.Prog64) uin
 	return ""
 }
 
-func fileOffset(s *elf.Prog64) uint64 { return s.Off }
+func fileOffset(s *hostelf.Segment) uint64 { return s.Off }
 
-func (m *Module) address(s *elf.Prog64) uint64 { return m.Bias + s.Vaddr }
-
-// Note is an ELF note. Its owner ends with a NUL.
-type Note struct {
-	Owner, Data []byte
-	Type        uint32
-}
-
-// Notes yields the whole notes in the bytes of a segment with the given alignment.
-func Notes(data []byte, alignment uint64) func(yield func(Note) bool) {
-	const headerSize = 12
-	if alignment != 8 {
-		alignment = 4
-	}
-	aligned := func(offset uint64) uint64 { return (offset + alignment - 1) &^ (alignment - 1) }
-	return func(yield func(Note) bool) {
-		for rest := data; len(rest) >= headerSize; {
-			ownerEnd := headerSize + uint64(binary.NativeEndian.Uint32(rest))
-			start := aligned(ownerEnd)
-			end := start + uint64(binary.NativeEndian.Uint32(rest[4:]))
-			if end > uint64(len(rest)) || !yield(Note{rest[headerSize:ownerEnd], rest[start:end], binary.NativeEndian.Uint32(rest[8:])}) {
-				return
-			}
-			rest = rest[min(aligned(end), uint64(len(rest))):]
-		}
-	}
-}
+func (m *Module) address(s *hostelf.Segment) uint64 { return m.Bias + s.Vaddr }

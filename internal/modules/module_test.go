@@ -1,16 +1,17 @@
 package modules
 
 import (
-	"debug/elf"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"libstuwx/internal/hostelf"
 )
 
 func TestIsCode(t *testing.T) {
-	m := Module{Segments: []elf.Prog64{
-		{Type: uint32(elf.PT_LOAD), Flags: uint32(elf.PF_R), Vaddr: 0, Memsz: 0x1000},
-		{Type: uint32(elf.PT_LOAD), Flags: uint32(elf.PF_R | elf.PF_X), Vaddr: 0x1000, Memsz: 0x100},
+	m := Module{Segments: []hostelf.Segment{
+		{Type: hostelf.Load, Flags: hostelf.Read, Vaddr: 0, Memsz: 0x1000},
+		{Type: hostelf.Load, Flags: hostelf.Read | hostelf.Execute, Vaddr: 0x1000, Memsz: 0x100},
 	}}
 	assert.True(t, m.IsCode(0x1000, 0x100))
 	assert.False(t, m.IsCode(0x1000, 0x101))

@@ -2,7 +2,6 @@ package modules
 
 import (
 	"bytes"
-	"debug/elf"
 	"encoding/hex"
 	"errors"
 	"path/filepath"
@@ -12,6 +11,7 @@ import (
 	"syscall"
 
 	"libstuwx/core/status"
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/procmaps"
 )
 
@@ -89,7 +89,7 @@ func isFile(path string, mapped *procmaps.Mapping) bool {
 		strings.HasPrefix(path, "/proc/") && procmaps.Readlink(path) == mapped.Path && !isAlsoNamed(path, mapped.Path)
 }
 
-// isAlsoNamed reports whether the file behind a link in /proc has a better path.
+// isAlsoNamed reports whether the file that is reached through /proc has a better path.
 func isAlsoNamed(link, path string) bool {
 	var a, b syscall.Stat_t
 	return syscall.Stat(link, &a) == nil && syscall.Stat(path, &b) == nil && a.Dev == b.Dev && a.Ino == b.Ino
@@ -127,10 +127,16 @@ func (s *Space) roots(path string) (roots []string) {
 	if s.Sysroot != "" {
 		roots = append(roots, strings.TrimSuffix(s.Sysroot, "/"))
 	}
-	if root := s.Directory + "/root"; s.Directory != "" && strings.HasPrefix(path, "/") && !isAlsoNamed(root+path, path) {
+	if root := s.Directory + "/root"; s.Directory != "" && strings.HasPrefix(path, "/") && isOwn(root, path) {
 		roots = append(roots, root)
 	}
 	return append(roots, "")
+}
+
+// isOwn reports whether a process with that root has something at path, and not what we have.
+func isOwn(root, path string) bool {
+	var info syscall.Stat_t
+	return syscall.Stat(root+path, &info) == nil && !isAlsoNamed(root+path, path)
 }
 
 func (s *Space) pathsByBuild(m *Module, name string) (paths []string) {
@@ -154,13 +160,14 @@ func (s *Space) pathsByBuild(m *Module, name string) (paths []string) {
 // user's directories, the process's own /usr/lib/debug, and where the module's file once was.
 func (s *Space) DebugDirsOf(m *Module, path string) []string {
 	directories := slices.Clone(s.DebugDirs)
-	roots := s.roots("/")
-	for _, root := range roots[:len(roots)-1] {
-		directories = append(directories, root+systemDebugDir)
+	for _, root := range s.roots(systemDebugDir) {
+		if root != "" {
+			directories = append(directories, root+systemDebugDir)
+		}
 	}
-	if written := m.file.Path; written != "" && path != written {
-		for _, root := range roots {
-			directories = append(directories, root+filepath.Dir(written), root+filepath.Dir(written)+"/.debug")
+	if home := filepath.Dir(m.file.Path); m.file.Path != "" && path != m.file.Path {
+		for _, root := range s.roots(home) {
+			directories = append(directories, root+home, root+home+"/.debug")
 		}
 	}
 	return directories
@@ -190,7 +197,7 @@ func (s *Space) check(m *Module, path string, isVouchedFor bool) error {
 	return nil
 }
 
-func fileSegments(path string) ([]elf.Prog64, error) {
+func fileSegments(path string) ([]hostelf.Segment, error) {
 	// Merely opening a device or a FIFO can have effects, so look first.
 	var info syscall.Stat_t
 	err := syscall.Stat(path, &info)
@@ -213,8 +220,8 @@ func fileSegments(path string) ([]elf.Prog64, error) {
 }
 
 // holdsCode tells a module from its debug file, which has the same build ID.
-func holdsCode(segments []elf.Prog64, m *Module) bool {
-	isCode := func(s elf.Prog64) bool { return has(&s, elf.PF_X) && s.Filesz == s.Memsz }
+func holdsCode(segments []hostelf.Segment, m *Module) bool {
+	isCode := func(s hostelf.Segment) bool { return s.Has(hostelf.Execute) && s.Filesz == s.Memsz }
 	return slices.ContainsFunc(segments, isCode) || !slices.ContainsFunc(m.Segments, isCode)
 }
 
@@ -222,7 +229,7 @@ func holdsCode(segments []elf.Prog64, m *Module) bool {
 func (s *Space) hasConstantsOf(m *Module, path string) bool {
 	const compared = 64 << 10
 	for load := range m.Loads {
-		if has(load, elf.PF_W) {
+		if load.Has(hostelf.Write) {
 			continue
 		}
 		loaded := make([]byte, min(load.Filesz, compared))
@@ -235,7 +242,7 @@ func (s *Space) hasConstantsOf(m *Module, path string) bool {
 }
 
 // segmentsInFile returns the program headers of the file that a mapping shows, or nil.
-func (s *Space) segmentsInFile(first *procmaps.Mapping) []elf.Prog64 {
+func (s *Space) segmentsInFile(first *procmaps.Mapping) []hostelf.Segment {
 	path := s.Program
 	if entry := s.Maps.At(s.Entry); path == "" || entry == nil || entry.Path != first.Path {
 		path, _ = s.Find(Unloaded(first))

@@ -1,9 +1,9 @@
 package modules
 
 import (
-	"debug/elf"
 	"strings"
 
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/procmaps"
 )
 
@@ -61,7 +61,7 @@ func (s *Space) moduleAt(first *procmaps.Mapping) *Module {
 		// A core may lack the page, and a map may be open to those who cannot read the memory.
 		m.Segments = s.segmentsInFile(first)
 	}
-	load := m.Segment(elf.PT_LOAD)
+	load := m.Segment(hostelf.Load)
 	if load == nil {
 		return nil
 	}
@@ -83,7 +83,7 @@ func (s *Space) isLoaded(m *Module, first *procmaps.Mapping) bool {
 		case !isInOrder:
 			return false
 		case load.Filesz == 0 || mapped == nil && s.Directory == "": // a core may leave out a whole mapping
-		case mapped == nil, has(load, elf.PF_X) && !s.hasCode(m.address(load), load.Filesz):
+		case mapped == nil, load.Has(hostelf.Execute) && !s.hasCode(m.address(load), load.Filesz):
 			return false
 		case mapped.IsFile() && mapped.Path == first.Path && first.FileOffset == 0 && !showsSegment(mapped, m, load):
 			return false
@@ -102,7 +102,7 @@ func (s *Space) hasCode(address, size uint64) bool {
 }
 
 // showsSegment reports whether a mapping puts a segment's offset in the file at the segment's address.
-func showsSegment(mapped *procmaps.Mapping, m *Module, load *elf.Prog64) bool {
+func showsSegment(mapped *procmaps.Mapping, m *Module, load *hostelf.Segment) bool {
 	return mapped.Start-mapped.FileOffset == m.address(load)-load.Off
 }
 
@@ -146,6 +146,8 @@ func (s *Space) ModuleAt(address uint64) *Module {
 	for m := range s.Modules {
 		if m.LoadAt(address-m.Bias, 1) != nil {
 			return m
+		} else if start, _ := m.Extent(); start > address {
+			break
 		}
 	}
 	return nil
@@ -174,7 +176,7 @@ func ProgramMappings(path string, entry uint64) (maps procmaps.Maps) {
 	if err != nil {
 		return nil
 	}
-	header := readArray[elf.Header64](fileAt(path), 0, 1)
+	header := readArray[hostelf.Header[uint64]](fileAt(path), 0, 1)
 	if header == nil {
 		return nil
 	}

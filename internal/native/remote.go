@@ -12,8 +12,8 @@ import (
 	"unsafe"
 )
 
-// Walk steps from a thread's registers to the end of its stack.
-func Walk(target Target) (frames []Frame, end End) {
+// Walk steps from a thread's registers to the end of its stack. More than maxFrames count as a loop.
+func Walk(target Target, maxFrames int) (frames []Frame, end End) {
 	handle := cgo.NewHandle(target)
 	defer handle.Delete()
 	// C keeps the context's address while it calls back, so it is not in Go's memory.
@@ -22,6 +22,9 @@ func Walk(target Target) (frames []Frame, end End) {
 	context := (*C.struct_native_context)(unsafe.Pointer(&block[0]))
 	status := C.remote_walk_begin(context, C.intptr_t(handle))
 	for status == C.UWX_OK {
+		if len(frames) == maxFrames {
+			return frames, Loop
+		}
 		frames = append(frames, Frame{IP: uint64(context.ip), SP: uint64(context.registers[C.NATIVE_SP]), Interrupted: context.interrupted != 0})
 		if status = C.native_step(context); status == C.UWX_ABI_FRAME {
 			frames[len(frames)-1].IsSignal = true

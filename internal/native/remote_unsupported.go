@@ -3,7 +3,7 @@
 package native
 
 // Walk needs the stepper, which is C for two machines.
-func Walk(Target) ([]Frame, End) { return nil, Unsupported }
+func Walk(Target, int) ([]Frame, End) { return nil, Unsupported }
 
 // Allocate returns zeroed memory.
 func Allocate(size int) []byte { return make([]byte, size) }

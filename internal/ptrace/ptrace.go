@@ -29,8 +29,7 @@ func Hold(process, thread procmaps.Task, read func(*regset.Set)) (held time.Dura
 	runtime.LockOSThread() // the tracer is a thread, not a process
 	defer runtime.UnlockOSThread()
 	t := tracee{process, thread}
-	// A thread that ends untraced needs no reaping, so it is stopped on its way out.
-	if err := t.request(unix.PTRACE_SEIZE, unix.PTRACE_O_TRACEEXIT); err != nil {
+	if err := t.seize(); err != nil {
 		return 0, refusal(thread, err)
 	}
 	began := time.Now()
@@ -66,11 +65,24 @@ func (t *tracee) transfer(request, address uintptr, data unsafe.Pointer) error {
 	return errnoOf(syscall.RawSyscall6(syscall.SYS_PTRACE, request, uintptr(t.thread), address, uintptr(data), 0, 0))
 }
 
+// seize tries more than once, because a main thread refuses while another's exec is replacing it.
+func (t *tracee) seize() (err error) {
+	for range 3 {
+		// A thread that ends untraced needs no reaping, so it is stopped on its way out.
+		if err = t.request(unix.PTRACE_SEIZE, unix.PTRACE_O_TRACEEXIT); !errors.Is(err, syscall.EPERM) {
+			break
+		} else if isDead(t.thread) {
+			return syscall.ESRCH
+		}
+	}
+	return err
+}
+
 // interrupt returns once the thread has stopped, for whatever reason, and tells which.
 func (t *tracee) interrupt() (stop unix.Siginfo, err error) {
 	_ = t.request(unix.PTRACE_INTERRUPT, 0)
 	for tries := 0; t.transfer(unix.PTRACE_GETSIGINFO, 0, unsafe.Pointer(&stop)) != nil; tries++ {
-		if t.hasEnded() {
+		if t.hasEnded(tries) {
 			if t.thread == t.process {
 				return stop, syscall.ESRCH
 			}
@@ -86,24 +98,31 @@ func (t *tracee) interrupt() (stop unix.Siginfo, err error) {
 
 // pause lets the thread run. Most stop within microseconds, unless they must wait for a processor.
 func pause(tries int) {
-	const spins, longest = 20, 1_000_000
+	const spins, step = 100, 10 * time.Microsecond
 	if tries >= spins {
-		_ = syscall.Nanosleep(&syscall.Timespec{Nsec: 1000 * min(int64(tries-spins)*10, longest/1000)}, nil)
+		Sleep(min(time.Duration(tries-spins)*step, time.Millisecond))
 	}
+}
+
+// Sleep needs no timer of the runtime's, which the C library cannot have.
+func Sleep(duration time.Duration) {
+	span := syscall.NsecToTimespec(int64(duration))
+	_ = syscall.Nanosleep(&span, nil)
 }
 
 // hasEnded reports whether the thread is dead or no longer ours. A dead one is handed back to its
 // parent, unless that is this process, which must get the status itself.
-func (t *tracee) hasEnded() bool {
+func (t *tracee) hasEnded(tries int) bool {
 	const exited, killed, dumped = 1, 2, 3
+	const triesInASecond = 1000
 	var event unix.Siginfo
 	// A tracer is told of stops even if it asks only for exits.
 	if err := unix.Waitid(unix.P_PID, int(t.thread), &event, unix.WEXITED|unix.WNOHANG|unix.WNOWAIT|unix.WALL, nil); err != nil {
 		return !errors.Is(err, syscall.EINTR)
 	}
 	if event.Code != exited && event.Code != killed && event.Code != dumped {
-		// The end of a main thread is not reported while others live.
-		return t.thread == t.process && event.Signo == 0 && isDead(t.thread)
+		// The end of a main thread is not reported while others live. If all are dying, that passes.
+		return t.thread == t.process && event.Signo == 0 && tries > triesInASecond && isDead(t.thread)
 	}
 	if state, _ := t.thread.Status(); t.thread != t.process || int(state.Task("PPid")) != syscall.Getpid() {
 		_, _ = syscall.Wait4(int(t.thread), nil, unix.WNOHANG|unix.WALL, nil)
@@ -127,7 +146,7 @@ func (t *tracee) release(stop unix.Siginfo) {
 		t.resumeEndlessWait()
 	}
 	// Only SIGKILL takes a thread out of its stop. It may stop once more as it exits.
-	for tries := 0; t.request(unix.PTRACE_DETACH, signal) != nil && !t.hasEnded(); tries++ {
+	for tries := 0; t.request(unix.PTRACE_DETACH, signal) != nil && !t.hasEnded(tries); tries++ {
 		pause(tries)
 	}
 }
@@ -159,7 +178,7 @@ func refusal(thread procmaps.Task, err error) error {
 	}
 	state, _ := thread.Status()
 	switch tracer := state.Task("TracerPid"); {
-	case isDead(thread):
+	case state == "":
 		return syscall.ESRCH
 	case tracer != 0:
 		_, name, _ := tracer.State()

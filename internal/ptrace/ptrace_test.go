@@ -40,7 +40,7 @@ func TestASignalOnItsWayArrives(t *testing.T) {
 			for state := byte(0); err == nil && state != 't'; time.Sleep(time.Millisecond) {
 				state, _, err = task.State()
 			}
-			if stop, _ := held.interrupt(); !tracerDies && !held.hasEnded() {
+			if stop, _ := held.interrupt(); !tracerDies {
 				held.release(stop)
 			}
 			done <- err

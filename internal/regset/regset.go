@@ -3,20 +3,21 @@
 package regset
 
 import (
-	"debug/elf"
 	"encoding/binary"
 	"runtime"
+
+	"libstuwx/internal/hostelf"
 )
 
-// Machine returns the host's machine type, or EM_NONE if its stacks cannot be walked.
-func Machine() elf.Machine {
+// Machine returns the host's machine type, or 0 if its stacks cannot be walked.
+func Machine() uint16 {
 	switch runtime.GOARCH {
 	case "amd64":
-		return elf.EM_X86_64
+		return hostelf.AMD64
 	case "arm64":
-		return elf.EM_AARCH64
+		return hostelf.AArch64
 	}
-	return elf.EM_NONE
+	return 0
 }
 
 // The kinds of register set, numbered as their notes. All but the first are AArch64's.
@@ -53,7 +54,7 @@ var (
 )
 
 func host() *layout {
-	if Machine() == elf.EM_AARCH64 {
+	if Machine() == hostelf.AArch64 {
 		return &arm64
 	}
 	return &amd64

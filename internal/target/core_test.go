@@ -35,7 +35,7 @@ func note(owner string, kind uint32, data []byte) []byte {
 }
 
 func fileHeader(kind elf.Type, segments int) elf.Header64 {
-	header := elf.Header64{Type: uint16(kind), Machine: uint16(regset.Machine()), Phoff: 64, Phentsize: 56, Phnum: uint16(segments)}
+	header := elf.Header64{Type: uint16(kind), Machine: regset.Machine(), Phoff: 64, Phentsize: 56, Phnum: uint16(segments)}
 	copy(header.Ident[:], elf.ELFMAG+"\x02\x01\x01")
 	return header
 }
@@ -47,7 +47,7 @@ func segment(kind elf.ProgType, flags elf.ProgFlag, offset, address uint64, size
 // tinyModule has one function at 0x300, whose frame is two words with the return address in the second.
 func tinyModule() []byte {
 	sp, returnAddress := uint8(7), uint8(16)
-	if regset.Machine() == elf.EM_AARCH64 {
+	if elf.Machine(regset.Machine()) == elf.EM_AARCH64 {
 		sp, returnAddress = 31, 30
 	}
 	id := note("GNU", 3, []byte("build id"))
@@ -64,7 +64,7 @@ func tinyCore() []byte {
 	const registersAt = 14
 	state := make([]uint64, 49)
 	state[1], state[4] = uint64(syscall.SIGSEGV)<<32, 42
-	if regset.Machine() == elf.EM_AARCH64 {
+	if elf.Machine(regset.Machine()) == elf.EM_AARCH64 {
 		state[registersAt+31], state[registersAt+32] = stackAt, innerIP
 	} else {
 		state[registersAt+19], state[registersAt+16] = stackAt, innerIP
@@ -78,7 +78,7 @@ func tinyCore() []byte {
 }
 
 func openTiny(t testing.TB, data []byte) (*Process, error) {
-	if regset.Machine() == elf.EM_NONE {
+	if elf.Machine(regset.Machine()) == elf.EM_NONE {
 		t.Skip("cores are read only on x86-64 and AArch64")
 	}
 	p, err := openCore(data, func() {}, Options{})

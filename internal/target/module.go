@@ -1,13 +1,13 @@
 package target
 
 import (
-	"debug/elf"
 	"encoding/binary"
 	"runtime/debug"
 	"sync"
 
 	"libstuwx/core"
 	"libstuwx/internal/callframe"
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/modulefile"
 	"libstuwx/internal/modules"
 	"libstuwx/internal/native"
@@ -69,7 +69,7 @@ const maxRulesSize = 1 << 30
 // copyRules copies the .eh_frame_hdr and the .eh_frame, if they are in one segment as usual.
 func (m *Module) copyRules(l *layout) {
 	const version, selfRelative32 = 1, 0x1b
-	header := m.Segment(elf.PT_GNU_EH_FRAME)
+	header := m.Segment(hostelf.SearchTable)
 	var head [8]byte
 	if header == nil || !l.read(m.Bias+header.Vaddr, head[:]) || head[0] != version || head[1] != selfRelative32 {
 		return

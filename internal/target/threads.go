@@ -2,6 +2,7 @@ package target
 
 import (
 	"errors"
+	"math"
 	"slices"
 	"syscall"
 	"time"
@@ -42,10 +43,14 @@ func (p *Process) Threads() ([]*Thread, error) {
 	if p.core == nil {
 		return p.liveThreads()
 	}
-	threads := make([]*Thread, len(p.core.Threads))
+	// Nearly every frame has a word of the core to itself. Without this bound, a damaged core could
+	// have many threads walk one long stack.
+	const leafFrames = 64
+	threads, unwalked := make([]*Thread, len(p.core.Threads)), p.core.Size()/8
 	for i, t := range p.core.Threads {
 		threads[i] = &Thread{ID: t.ID, Name: p.core.Name, Signal: t.Signal, process: p, layout: p.current.Load(), registers: t.Registers}
-		threads[i].walk()
+		threads[i].walk(unwalked + leafFrames)
+		unwalked = max(unwalked-len(threads[i].Frames), 0)
 	}
 	return threads, nil
 }
@@ -117,7 +122,7 @@ func (c *capture) read(t *Thread) error {
 			return err
 		}
 		t.stack.keep(c.buffer)
-		if t.walk(); t.Err == nil || !t.stack.widen() {
+		if t.walk(math.MaxInt); t.Err == nil || !t.stack.widen() {
 			if isAsleep && t.Err != nil {
 				t.Err = status.Errorf(status.Code(syscall.EAGAIN), "the thread is in an uninterruptible sleep, so few of its registers are known")
 			}
@@ -134,8 +139,7 @@ func (c *capture) awaitWaking(t *Thread) (isAsleep bool, err error) {
 		if state, t.Name, err = procmaps.Task(t.ID).State(); state != 'D' || c.patience <= 0 {
 			return state == 'D', err
 		}
-		pause := syscall.NsecToTimespec(int64(interval))
-		_ = syscall.Nanosleep(&pause, nil)
+		ptrace.Sleep(interval)
 		c.patience -= interval
 	}
 }
@@ -164,10 +168,10 @@ func Address(frame native.Frame) uint64 {
 	return frame.IP - 1
 }
 
-func (t *Thread) walk() {
+func (t *Thread) walk(maxFrames int) {
 	w := &walker{Thread: t}
 	var end native.End
-	t.Frames, end = native.Walk(w)
+	t.Frames, end = native.Walk(w, maxFrames)
 	if t.Err = w.reason(end); len(t.Frames) > 1 && t.Frames[len(t.Frames)-1].IP == regset.Unknown {
 		t.Frames = t.Frames[:len(t.Frames)-1]
 	}

@@ -1,7 +1,6 @@
 package target
 
 import (
-	"debug/elf"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -9,6 +8,7 @@ import (
 
 	"libstuwx/core/status"
 	"libstuwx/internal/callframe"
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/native"
 	"libstuwx/internal/regset"
 )
@@ -45,7 +45,7 @@ func (w *walker) Copy(memory native.Span) (native.Copy, bool) {
 	return native.Copy{Bytes: bytesOf(w.process.keep(string(bytes))), Address: memory.Start}, true
 }
 
-func (m *Module) span(load *elf.Prog64) native.Span {
+func (m *Module) span(load *hostelf.Segment) native.Span {
 	return native.Span{Start: m.Bias + load.Vaddr, End: m.Bias + load.Vaddr + load.Memsz}
 }
 
@@ -99,7 +99,7 @@ func (w *walker) reason(end native.End) error {
 	case m == nil && w.process.core != nil && len(w.process.core.Files) == 0:
 		return status.Errorf(status.AddrObj, "%#x is in no module, and the core lists no files", last.IP)
 	case m == nil:
-		return status.Errorf(status.AddrObj, "%#x is in no module: it is generated code, or the stack is damaged", last.IP)
+		return status.Errorf(status.AddrObj, "%#x is in no module: it is generated or newly loaded code, or the stack is damaged", last.IP)
 	case end == native.DamagedRules:
 		return status.Errorf(status.ObjectInvalid, "the unwind rules of %s are damaged at %#x", m.Name, last.IP)
 	case m.Path == "" && m.Err != nil:

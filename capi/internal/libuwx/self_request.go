@@ -7,7 +7,6 @@ package libuwx
 import "C"
 
 import (
-	"debug/elf"
 	"sync"
 	"syscall"
 	"unsafe"
@@ -15,6 +14,7 @@ import (
 	"libstuwx/capi/internal/boundary"
 	"libstuwx/capi/internal/loaded"
 	"libstuwx/core"
+	"libstuwx/internal/hostelf"
 )
 
 // These exports may run in a handler that interrupted malloc, so they must not call it.
@@ -22,7 +22,7 @@ import (
 func moduleOf(request *C.struct_module_request) loaded.Module {
 	return loaded.Module{
 		Path:     unsafe.String((*byte)(unsafe.Pointer(request.path)), request.path_length),
-		Segments: unsafe.Slice((*elf.Prog64)(request.segments), request.segment_count),
+		Segments: unsafe.Slice((*hostelf.Segment)(request.segments), request.segment_count),
 		Bias:     uint64(request.bias),
 		Identity: uint64(request.identity),
 		Stamp:    uint64(request.stamp),

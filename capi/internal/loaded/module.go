@@ -2,12 +2,12 @@
 package loaded
 
 import (
-	"debug/elf"
 	"strings"
 	"unsafe"
 
 	"libstuwx/core"
 	"libstuwx/internal/callframe"
+	"libstuwx/internal/hostelf"
 	"libstuwx/internal/modulefile"
 	"libstuwx/internal/modules"
 	"libstuwx/internal/procmaps"
@@ -16,7 +16,7 @@ import (
 // Module is a loaded program or library. Its path and segments are the loader's own memory.
 type Module struct {
 	Path     string
-	Segments []elf.Prog64
+	Segments []hostelf.Segment
 	Bias     uint64
 	Identity uint64 // tells this build of the module from others
 	Stamp    uint64 // changes when the file at Path is written or replaced
@@ -28,7 +28,7 @@ type ownMemory struct{ *modules.Module }
 
 func (m ownMemory) Read(address uint64, into []byte) int {
 	load := m.LoadAt(address-m.Bias, 1)
-	if load == nil || elf.ProgFlag(load.Flags)&elf.PF_R == 0 {
+	if load == nil || !load.Has(hostelf.Read) {
 		return 0
 	}
 	return copy(into, unsafe.Slice(*(**byte)(unsafe.Pointer(&address)), m.Bias+load.Vaddr+load.Memsz-address))

@@ -1,19 +1,19 @@
 package loaded
 
 import (
-	"debug/elf"
 	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
 	"libstuwx/core"
+	"libstuwx/internal/hostelf"
 )
 
 func TestAMissingFileIsSoughtEverMoreRarely(t *testing.T) {
 	tries := 0
 	options := func() core.Options { tries++; return core.Options{} }
-	m := Module{Path: filepath.Join(t.TempDir(), "gone.so"), Identity: 1, Segments: []elf.Prog64{{Type: uint32(elf.PT_LOAD)}}}
+	m := Module{Path: filepath.Join(t.TempDir(), "gone.so"), Identity: 1, Segments: []hostelf.Segment{{Type: hostelf.Load}}}
 	var set Set
 	for range 100 {
 		assert.Nil(t, set.Object(&m, options))

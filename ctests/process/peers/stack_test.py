@@ -24,7 +24,8 @@ print("lines", json.dumps(lines))
 
 
 def output(*command):
-    return subprocess.run(list(map(str, command)), capture_output=True, text=True, env=os.environ | {"DEBUGINFOD_URLS": ""}).stdout
+    return subprocess.run(list(map(str, command)), capture_output=True, text=True,
+                          env=os.environ | {"DEBUGINFOD_URLS": ""}).stdout
 
 
 def eu_stack(*arguments):
@@ -37,7 +38,8 @@ def eu_stack(*arguments):
 
 
 def lines_of(stack):
-    return [[level["file"].rpartition("/")[2], level["line"]] for frame in stack["frames"] for level in frame["source"] if level["line"]]
+    return [[level["file"].rpartition("/")[2], level["line"]]
+            for frame in stack["frames"] for level in frame["source"] if level["line"]]
 
 
 class Peers(Case):
@@ -46,7 +48,8 @@ class Peers(Case):
     def gdb(self, *arguments):
         script = self.directory / "lines.py"
         script.write_text(LINES_SCRIPT)
-        text = output("gdb", "-nx", "-batch", "-iex", "set auto-load off", "-ex", "set backtrace past-main", "-x", script, *arguments)
+        text = output("gdb", "-nx", "-batch", "-iex", "set auto-load off",
+                      "-ex", "set backtrace past-main", "-x", script, *arguments)
         return {int(thread): lines for thread, lines in json.loads(re.search(r"^lines (.*)", text, re.M)[1]).items()}
 
     def compare(self, result, of_eu_stack, lines):
@@ -75,7 +78,8 @@ class Peers(Case):
                 with self.subTest(name, source=write_core.__name__):
                     subject.settle()
                     core = write_core()
-                    self.compare(st_stack("--json", "--core", core), eu_stack("--core", core, "-e", program), self.gdb(program, core))
+                    self.compare(st_stack("--json", "--core", core), eu_stack("--core", core, "-e", program),
+                                 self.gdb(program, core))
 
     def test_compressed_as_by_systemd(self):
         subject = self.start(SUBJECT, "threads")
