@@ -26,8 +26,9 @@ CLIENT_LDFLAGS = -L$(BUILD)/lib -Wl,-rpath,$(abspath $(BUILD)/lib) $(LDFLAGS) -p
 
 # Go's build cache does not see headers outside a package, so their checksum goes into the flags.
 HEADERS_SUM   = $(firstword $(shell cat $(sort $(filter %.h,$(SOURCES))) | cksum))
-LIBRARY_BUILD = CGO_ENABLED=1 CC=$(call quoted,$(CC)) CGO_CPPFLAGS=$(call quoted,$(CPPFLAGS) -DHEADERS_SUM=$(HEADERS_SUM)) \
-	CGO_CFLAGS=$(call quoted,$(CFLAGS)) CGO_LDFLAGS=$(call quoted,$(CFLAGS) $(LDFLAGS)) $(GO) build -trimpath $(GUEST_BUILD_FLAGS)
+WITH_CGO      = CGO_ENABLED=1 CC=$(call quoted,$(CC)) CGO_CPPFLAGS=$(call quoted,$(CPPFLAGS) -DHEADERS_SUM=$(HEADERS_SUM)) \
+	CGO_CFLAGS=$(call quoted,$(CFLAGS)) CGO_LDFLAGS=$(call quoted,$(CFLAGS) $(LDFLAGS))
+LIBRARY_BUILD = $(WITH_CGO) $(GO) build -trimpath $(GUEST_BUILD_FLAGS)
 
 .DELETE_ON_ERROR:
 .PHONY: all clean help

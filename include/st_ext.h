@@ -7,6 +7,7 @@
 #define LIBST_ST_EXT_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #include "st.h"
 
@@ -114,6 +115,8 @@ st_status_t stx_section_range(st_obj_t *obj, const char *name, st_addr_t *start,
 
 /* Turns an address in the running process pid, or in this one if pid is 0, into a link-time
  * address, and copies the path of the module that holds it into a buffer of the given length.
+ * The path leads to the bytes that are mapped, if need be by way of /proc. If no path does, as for
+ * the vDSO, it is a name in brackets or ends in " (deleted)"; a process object serves those too.
  * Returns ST_E_ADDR_OBJ if the address is in no module's file or bss, ERANGE if the path does not
  * fit, and otherwise the status of reading the process's map or opening the module. */
 st_status_t stx_runtime_to_addr(pid_t pid, st_addr_t runtime_addr, st_addr_t *addr, char *path, int length);
@@ -148,6 +151,109 @@ st_status_t stx_obj_debug_files(st_obj_t *obj, stx_debug_file_t **files, size_t 
 /* Stores the bytes of the GNU build ID, which are borrowed, and their number. Returns
  * ST_E_INVALID_TAG if the object has none. */
 st_status_t stx_obj_build_id(st_obj_t *obj, const unsigned char **id, size_t *length);
+
+/* == Open a running process or a core file, and list its modules and threads ==
+ * A process object stands for a running process or a core file. It reads the list of modules once
+ * and keeps their objects open. A module's file is found by its build ID, also in another mount
+ * namespace or after it was deleted; where none is left, the dynamic symbols in memory serve. An
+ * object may be used by several threads at once. Its strings are borrowed until it is closed.
+ *
+ * Example: stx_stacks.c */
+
+typedef struct stx_process stx_process_t;
+
+/* A program or library that a process has loaded. status is 0 if its file was found or it is the
+ * vDSO, ESTALE if a file of another build was met, and otherwise the error of opening the file. */
+typedef struct stx_module {
+	unsigned int size;
+	st_status_t status;
+	st_addr_t start; /* with end, encloses the segments */
+	st_addr_t end;
+	st_addr_t bias;      /* a run-time address minus its link-time one */
+	const char *name;    /* as in the process's map, or in brackets: [vdso] */
+	const char *path;    /* where the file was found; NULL if it was not */
+	const char *message; /* explains status; NULL if that is 0 */
+	const unsigned char *build_id;
+	size_t build_id_length;
+} stx_module_t;
+
+/* A thread as it was for a moment. status is 0 if it can be walked to the bottom of its stack, and
+ * otherwise tells why not: ST_E_ADDR_OBJ for code in no module, ST_E_ADDR_PROC for code without
+ * unwind rules, ST_E_OBJECT_INVALID for damaged ones, the status of a module without its file,
+ * EFAULT for a stack that cannot be read, ELOOP for one that loops, ENODATA for a truncated core,
+ * EAGAIN for an uninterruptible sleep, or an error of stx_process_threads for this thread alone. */
+typedef struct stx_thread {
+	unsigned int size;
+	st_status_t status;
+	pid_t id;
+	int signal;               /* for which a core was written, in the thread that took it; or 0 */
+	intptr_t token;           /* for walking it; 0 if its registers could not be read */
+	unsigned long stopped_ns; /* how long it was held */
+	const char *name;         /* in a core, the command's */
+	const char *message;      /* explains status; NULL if that is 0 */
+} stx_thread_t;
+
+/* Makes an object for the running process pid, or for this one if pid is 0, without stopping it.
+ * Fails, storing NULL, with ESRCH if there is no such process, and EPERM if it may not be looked into. */
+st_status_t stx_process_open(pid_t pid, stx_process_t **process);
+
+/* Makes an object for a core that Linux or gcore wrote, plain or compressed by zstd, xz, lz4 or
+ * gzip. program is the file of the core's program, and sysroot a copy of the root directory that it
+ * had; either may be NULL. Fails, storing NULL, with the error of opening the file, ST_E_FILE if it is
+ * no core, ENOEXEC if it is of another machine, ENODATA if it is so truncated that no thread is
+ * left, and ST_E_DECOMPRESS or ST_E_OBJECT_INVALID if it is damaged. */
+st_status_t stx_process_open_core(const char *path, const char *program, const char *sysroot, stx_process_t **process);
+
+/* Reads the list of modules again, as is needed after the process has loaded or unloaded one.
+ * Returns the errors of stx_process_open, and then leaves the list as it was. Like the calls below,
+ * it returns ST_E_INVALID_OBJ for anything but an open process object. */
+st_status_t stx_process_refresh(stx_process_t *process);
+
+/* Closes the object, and ends the walks of its threads. No other thread may be in the middle of a
+ * uwx_ call on such a walk. */
+st_status_t stx_process_close(stx_process_t *process);
+
+/* Stores the modules in ascending order, and their number; after a failure, NULL and 0. Free the
+ * array with stx_free. */
+st_status_t stx_process_modules(stx_process_t *process, stx_module_t **modules, size_t *count);
+
+/* As stx_addrs_to_frames, for run-time addresses; names are demangled as for a newly opened object.
+ * The reason is ST_E_ADDR_OBJ for an address in no module, and the module's status for one without
+ * a line in a module without its file. Subtract 1 from a return address first. */
+st_status_t stx_process_addrs_to_frames(stx_process_t *process, const st_addr_t *addrs, size_t count, stx_answer_t **answers);
+
+/* Stores the threads and their number; after a failure, NULL and 0. Those of a running process are
+ * stopped with ptrace one after another, each only while its registers and stack are copied, and the
+ * caller may get SIGCHLD. Free the array with stx_free. Its strings last as long as it does, and its
+ * tokens until the next such call on the object. Fails only if no thread can be read: with EPERM for
+ * want of permission or if the process is this one, EBUSY if it is already traced, ESRCH if it is gone,
+ * and ENOEXEC if it is of another machine. */
+st_status_t stx_process_threads(stx_process_t *process, stx_thread_t **threads, size_t *count);
+
+/* == Walk the stack of a thread of another process ==
+ * Give uwx_register_callbacks a thread's token, stx_thread_copyin and stx_thread_lookupip. Then call
+ * stx_thread_init_context, and go on as in self-unwinding: with uwx_step, and after UWX_ABI_FRAME
+ * with uwx_self_do_context_frame, whose info may be NULL. The process runs on meanwhile, since the
+ * walk reads a copy. These calls return the statuses of uwx.h, and are not for signal handlers.
+ *
+ * Example: stx_stacks.c */
+
+struct uwx_env;
+
+/* Makes the thread's innermost frame current. Returns UWX_OK, UWX_ERR_NOENV, UWX_ERR_NOCONTEXT for a
+ * token that is not valid, or UWX_ERR_CANTUNWIND on a machine other than x86-64 and AArch64. */
+int stx_thread_init_context(struct uwx_env *env, intptr_t token);
+
+/* The copy-in callback. It copies len bytes at rem to loc: for UWX_COPYIN_MSTACK from the stack as
+ * it was, and for UWX_COPYIN_UINFO from the process's memory or else its modules' files. Returns
+ * len, or 0 if they cannot be read or the request is another. */
+int stx_thread_copyin(int request, char *loc, uint64_t rem, int len, intptr_t tok);
+
+/* The lookup callback, which writes its result over the input vector. UWX_LKUP_LOOKUP is answered
+ * with UWX_LKUP_UTABLE, and UWX_LKUP_MODULE and UWX_LKUP_SYMBOLS with UWX_LKUP_SYMINFO, whose
+ * strings are borrowed from the process object. Returns 0 for UWX_LKUP_FREE, and UWX_LKUP_ERR for
+ * an unknown request, a token that is not valid, or an IP in no module. */
+int stx_thread_lookupip(int request, uint64_t ip, intptr_t tok, uint64_t **vecp);
 
 /* == Get the version of the libst and libuwx library ==
  * A program written for one version works with every later one. To ask at compile time, compare

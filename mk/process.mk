@@ -5,9 +5,7 @@ STACK_COMMAND := $(BUILD)/bin/st-stack
 # It needs cgo for the stepper, which is the library's own.
 all: $(STACK_COMMAND)
 $(STACK_COMMAND): $(COMMAND_SOURCES) $(HEADERS)
-	CGO_ENABLED=1 CC=$(call quoted,$(CC)) CGO_CPPFLAGS=$(call quoted,$(CPPFLAGS) -DHEADERS_SUM=$(HEADERS_SUM)) \
-		CGO_CFLAGS=$(call quoted,$(CFLAGS)) CGO_LDFLAGS=$(call quoted,$(CFLAGS) $(LDFLAGS)) \
-		$(GO) build -trimpath -ldflags='-X main.version=$(VERSION)' -o $@ ./cmd/st-stack
+	$(WITH_CGO) $(GO) build -trimpath -ldflags='-X main.version=$(VERSION)' -o $@ ./cmd/st-stack
 	@touch $@
 
 SUBJECT_DIR    := $(BUILD)/process
@@ -39,11 +37,12 @@ $(SUBJECT_DIR)/%.so: ctests/self/plugin.c
 	@mkdir -p $(@D)
 	$(CC) $(SUBJECT_CFLAGS) -shared -fPIC -Wl,--build-id $(foreach word,$(subst -, ,$*),$(self_plugin_$(word))) -o $@ $<
 
-.PHONY: test-process test-process-peers test-process-cross test-process-emulated soak-process
+.PHONY: test-process test-process-peers test-process-cross test-process-emulated soak-process bench-process
 ifneq ($(filter x86_64-% aarch64-%,$(shell $(CC) -dumpmachine)),)
 TESTS      += test-process
 PEER_TESTS += test-process-peers
 SOAKS      += soak-process
+BENCHMARKS += bench-process
 endif
 CROSS_TESTS += test-process-cross
 
@@ -61,3 +60,10 @@ test-process-emulated: $(STACK_COMMAND) $(SUBJECT_DIR)/subject-static
 
 soak-process: $(STACK_COMMAND) $(SUBJECT_DIR)/busy ## Attach 1,000 times to a busy process
 	@ATTACHMENTS=1000 $(RUN_TESTS) python ctests/process attach_test.py
+
+$(BUILD)/bench/process/batch: bench/process/batch.c $(HEADERS) | $(LIBS)
+	@mkdir -p $(@D)
+	$(CC) $(CLIENT_CFLAGS) -o $@ $< $(CLIENT_LDFLAGS) -lst
+
+bench-process: $(STACK_COMMAND) $(SUBJECT_DIR)/subject $(SUBJECT_DIR)/subject-cxx $(BUILD)/bench/process/batch ## Time st-stack beside eu-stack, and batches of run-time addresses
+	BUILD='$(BUILD)' PYTHONPATH=tools python3 -B bench/process/compare.py

@@ -23,6 +23,7 @@ def expectations():
         "st_walk_archive": (["subject.a"], 0, r"subject.c \(C\)\n +area"),
         "st_where": ([module, address], 0, r"area at \S*subject.c:2\n"),
         "stx_batch": ([module, address], 0, r"square at \S*subject.c:2\n\w+: area at \S*subject.c:3\n"),
+        "stx_stacks": ([], 0, r"  wait_for_ever\n  start_child\n  main\n"),
         "tru64_tracer": ([], 0, r"(?s) print_stack \[\S*tru64_tracer.c:\d+\]\n.* main .* on_signal .* work .* main "),
         "uwx_inline_chain": ([module, address], 0,
                              r"square at \S*subject.c:2\n  inlined into area at \S*subject.c:3\n"),

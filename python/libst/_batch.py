@@ -1,4 +1,4 @@
-"""Turns the answers of stx_addrs_to_frames into Locations.
+"""Turns the answers of stx_addrs_to_frames, and of its twin for processes, into Locations.
 
 Python's cost per result is far above the library's, so this works a column at a time in loops that run in C."""
 
@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from . import raw
 from ._errors import check
-from ._records import Reader, freeing
+from ._records import freeing
 from ._results import Frame, Location
 
 Result = TypeVar("Result")
@@ -57,13 +57,13 @@ def _instances(kind: type[Result], count: int, *columns: Iterable[Any]) -> list[
     return instances
 
 
-def locate(reader: Reader, addresses: list[int]) -> list[Location]:
+def locate(call: Any, handle: ctypes.c_void_p, subject: str, addresses: list[int]) -> list[Location]:
     if not addresses:
         return []
     wanted = array.array("L", addresses)
     result = ctypes.POINTER(raw.stx_answer_t)()
     first = ctypes.cast(wanted.buffer_info()[0], ctypes.POINTER(raw.st_addr_t))
-    check(raw.stx_addrs_to_frames(reader.pointer, first, len(wanted), result), reader.name)
+    check(call(handle, first, len(wanted), result), subject)
     with freeing(result):
         answers = _Structs(_gather([ctypes.addressof(result.contents)], [len(wanted)]), raw.stx_answer_t)
         counts = answers.column("frame_count", "L")

@@ -71,7 +71,7 @@ class Queries:
         # Before the archive is moved to this member: an iterator may itself ask another.
         listed = list(addresses)
         with self._reading() as reader:
-            return locate(reader, listed)
+            return locate(raw.stx_addrs_to_frames, reader.pointer, reader.name, listed)
 
     def procedure_at(self, address: int) -> Procedure:
         """Returns the physical function that holds an address."""

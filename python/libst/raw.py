@@ -817,6 +817,40 @@ class stx_debug_file(_c.Structure):
 
 
 stx_debug_file_t = stx_debug_file
+
+
+class stx_module(_c.Structure):
+    _fields_ = [
+        ("size", _c.c_uint),
+        ("status", st_status_t),
+        ("start", st_addr_t),
+        ("end", st_addr_t),
+        ("bias", st_addr_t),
+        ("name", _c.c_char_p),
+        ("path", _c.c_char_p),
+        ("message", _c.c_char_p),
+        ("build_id", _c.POINTER(_c.c_ubyte)),
+        ("build_id_length", _c.c_size_t),
+    ]
+
+
+stx_module_t = stx_module
+
+
+class stx_thread(_c.Structure):
+    _fields_ = [
+        ("size", _c.c_uint),
+        ("status", st_status_t),
+        ("id", _c.c_int),
+        ("signal", _c.c_int),
+        ("token", _c.c_ssize_t),
+        ("stopped_ns", _c.c_ulong),
+        ("name", _c.c_char_p),
+        ("message", _c.c_char_p),
+    ]
+
+
+stx_thread_t = stx_thread
 stx_addr_to_frames = _declare(
     "stx_addr_to_frames", st_status_t, _c.c_void_p, st_addr_t, _c.POINTER(_c.POINTER(stx_answer_t)))
 stx_addrs_to_frames = _declare(
@@ -838,6 +872,22 @@ stx_obj_debug_files = _declare(
     "stx_obj_debug_files", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(stx_debug_file_t)), _c.POINTER(_c.c_size_t))
 stx_obj_build_id = _declare(
     "stx_obj_build_id", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(_c.c_ubyte)), _c.POINTER(_c.c_size_t))
+stx_process_open = _declare("stx_process_open", st_status_t, _c.c_int, _c.POINTER(_c.c_void_p))
+stx_process_open_core = _declare(
+    "stx_process_open_core", st_status_t, _c.c_char_p, _c.c_char_p, _c.c_char_p, _c.POINTER(_c.c_void_p))
+stx_process_refresh = _declare("stx_process_refresh", st_status_t, _c.c_void_p)
+stx_process_close = _declare("stx_process_close", st_status_t, _c.c_void_p)
+stx_process_modules = _declare(
+    "stx_process_modules", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(stx_module_t)), _c.POINTER(_c.c_size_t))
+stx_process_addrs_to_frames = _declare(
+    "stx_process_addrs_to_frames", st_status_t, _c.c_void_p, _c.POINTER(st_addr_t), _c.c_size_t,
+    _c.POINTER(_c.POINTER(stx_answer_t)))
+stx_process_threads = _declare(
+    "stx_process_threads", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(stx_thread_t)), _c.POINTER(_c.c_size_t))
+stx_thread_init_context = _declare("stx_thread_init_context", _c.c_int, _c.c_void_p, _c.c_ssize_t)
+stx_thread_copyin = _declare("stx_thread_copyin", _c.c_int, _c.c_int, _c.c_char_p, _c.c_uint64, _c.c_int, _c.c_ssize_t)
+stx_thread_lookupip = _declare(
+    "stx_thread_lookupip", _c.c_int, _c.c_int, _c.c_uint64, _c.c_ssize_t, _c.POINTER(_c.POINTER(_c.c_uint64)))
 stx_version = _declare("stx_version", _c.c_char_p)
 
 # unwind.h

@@ -102,14 +102,19 @@ func (w *batchWriter) begin(count int) bool {
 	return true
 }
 
+// batcher is an object, or a process.
+type batcher interface {
+	Batch(addresses []uint64, flags core.NameFlags, workers int, report func(worker, index int, frames []core.Frame, miss error)) error
+}
+
 // findFrames hands over the answers, unless vet finds fault with the first.
-func findFrames(view *objectView, addresses []uint64, output *C.uintptr_t, vet func(*stxAnswer) C.int) C.int {
+func findFrames(in batcher, flags core.NameFlags, addresses []uint64, output *C.uintptr_t, vet func(*stxAnswer) C.int) C.int {
 	w := &batchWriter{rooms: make([]frameRoom, min(parallel.Workers(), len(addresses)))}
 	defer w.discard()
 	if !w.begin(len(addresses)) {
 		return stStatus(syscall.ENOMEM)
 	}
-	if err := view.Batch(addresses, view.nameFlags(), len(w.rooms), w.write); err != nil {
+	if err := in.Batch(addresses, flags, len(w.rooms), w.write); err != nil {
 		return stStatus(err)
 	}
 	if w.starved {
@@ -129,7 +134,7 @@ func go_stx_addr_to_frames(object C.uintptr_t, address C.st_addr_t, answer *C.ui
 	if err != nil {
 		return stStatus(err)
 	}
-	return findFrames(view, []uint64{uint64(address)}, answer, func(only *stxAnswer) C.int {
+	return findFrames(view, view.nameFlags(), []uint64{uint64(address)}, answer, func(only *stxAnswer) C.int {
 		if only.frameCount == 0 {
 			return only.reason
 		}
@@ -141,14 +146,21 @@ func go_stx_addr_to_frames(object C.uintptr_t, address C.st_addr_t, answer *C.ui
 func go_stx_addrs_to_frames(object, addresses C.uintptr_t, count C.size_t, answers *C.uintptr_t) (result C.int) {
 	defer boundary.Contain(boundary.CatchFaults(), &result, stFaulted)
 	view, err := viewOf(object)
+	if err != nil {
+		return stStatus(err)
+	}
+	return findAllFrames(view, view.nameFlags(), addresses, count, answers)
+}
+
+func findAllFrames(in batcher, flags core.NameFlags, addresses C.uintptr_t, count C.size_t, answers *C.uintptr_t) C.int {
 	*answers = 0
 	switch {
-	case err != nil || count == 0:
-		return stStatus(err)
+	case count == 0:
+		return 0
 	case count > math.MaxInt32:
 		return stStatus(syscall.E2BIG)
 	}
-	return findFrames(view, boundary.Foreign[uint64](uintptr(addresses), int(count)), answers, func(*stxAnswer) C.int { return 0 })
+	return findFrames(in, flags, boundary.Foreign[uint64](uintptr(addresses), int(count)), answers, func(*stxAnswer) C.int { return 0 })
 }
 
 //export go_stx_obj_prepare

@@ -3,6 +3,7 @@
 /* Self-unwinding on the machines that lack it. Set-up succeeds, so that the first status a client
  * sees says what is wrong. No context is ever made. */
 #include <st_ext.h>
+#include <st_ext.h>
 #include <uwx_self.h>
 
 #include "env.h"
@@ -22,3 +23,7 @@ int uwx_self_copyin(int request, char *loc, uint64_t rem, int len, intptr_t tok)
 int uwx_self_lookupip(int request, uint64_t ip, intptr_t tok, uint64_t **vecp) { return UWX_LKUP_ERR; }
 int stx_backtrace(void **ips, int size) { return 0; }
 void self_use_callbacks(struct uwx_env *env) {}
+
+int stx_thread_init_context(struct uwx_env *env, intptr_t token) { return refuse(env); }
+int stx_thread_copyin(int request, char *loc, uint64_t rem, int len, intptr_t tok) { return 0; }
+int stx_thread_lookupip(int request, uint64_t ip, intptr_t tok, uint64_t **vecp) { return UWX_LKUP_ERR; }
