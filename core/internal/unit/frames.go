@@ -1,8 +1,6 @@
 package unit
 
 import (
-	"cmp"
-
 	"libstuwx/core/internal/model"
 	"libstuwx/core/internal/names"
 	"libstuwx/core/internal/store"
@@ -59,15 +57,24 @@ func (u *Unit) appendScopes(frames []Frame, position row, p *procedure, inlines 
 		c := &inlines.calls[call]
 		if frames, frame = u.appendFrame(frames, position, &firstErr); !frame.takeName(&c.name, flags) {
 			name, err := u.callName(c)
-			firstErr = cmp.Or(firstErr, err, frame.SetName(u.object.Store, name, flags, u.source))
+			note(&firstErr, err)
+			note(&firstErr, frame.SetName(u.object.Store, name, flags, u.source))
 		}
 		position, call = row{c.place, detail{column: c.column}}, c.parent
 	}
 	if frames, frame = u.appendFrame(frames, position, &firstErr); !frame.takeName(&p.name, flags) {
 		name, err := u.procedureName(p)
-		firstErr = cmp.Or(firstErr, err, frame.SetName(u.object.Store, name, flags, u.source))
+		note(&firstErr, err)
+		note(&firstErr, frame.SetName(u.object.Store, name, flags, u.source))
 	}
 	return frames, firstErr
+}
+
+// note keeps the first error. Unlike cmp.Or it is inlined, and every demangled frame comes here.
+func note(firstErr *error, err error) {
+	if err != nil && *firstErr == nil {
+		*firstErr = err
+	}
 }
 
 // appendFrame appends a frame that has yet to be named.
@@ -83,7 +90,7 @@ func (u *Unit) appendFrame(frames []Frame, position row, firstErr *error) ([]Fra
 	}
 	if frame.File == "" {
 		file, err := u.fileOrFailure(position.file)
-		if *firstErr = cmp.Or(*firstErr, err); file != nil {
+		if note(firstErr, err); file != nil {
 			frame.File = file.Text
 		}
 	}
