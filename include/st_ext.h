@@ -133,7 +133,7 @@ st_status_t stx_runtime_to_addr(pid_t pid, st_addr_t runtime_addr, st_addr_t *ad
  * stored, which is 0 if ips is NULL, and on machines other than x86-64 and AArch64. */
 int stx_backtrace(void **ips, int size);
 
-/* == Find and list separate debug files, and read a build ID ==
+/* == Find, download and list separate debug files, and read a build ID ==
  * Separate debug files, dwz files, .dwo files and .dwp packages are found with no setting: beside
  * the object and under /usr/lib/debug. A missing or stale one leaves whatever the object itself
  * knows. */
@@ -142,6 +142,17 @@ int stx_backtrace(void **ips, int size);
  * opens from now on. Those in the environment variable ST_DEBUG_PATH come next. NULL clears the
  * setting. */
 st_status_t stx_set_debug_path(const char *directories);
+
+/* Opens a file as st_obj_open does, and then downloads its debug file and dwz file if they are not
+ * found here. No other call goes to the network, so a later lookup never waits for a server. The
+ * client is elfutils' libdebuginfod.so.1, which is loaded for the purpose: DEBUGINFOD_URLS names the
+ * servers, and its cache, time-outs and progress display apply. A download must have the build ID that
+ * was asked for. Nothing is downloaded for the members of an archive, nor in a set-user-ID or fully
+ * static program. Do not call this in a signal handler.
+ * Returns the statuses of st_obj_open. A missing client, a dead server or a file that no server has
+ * is no failure: the object answers with what it knows, and stx_obj_debug_files lists the path
+ * "debuginfod:ID (reason)" as missing. */
+st_status_t stx_obj_open_debuginfod(st_obj_t **obj, const char *path, unsigned int flags);
 
 /* Stores the places tried so far, in order, and their number. The debug and dwz files are searched
  * for now, but a unit's .dwo file only once a lookup or stx_obj_prepare needs it. Free the array

@@ -19,8 +19,9 @@ _ARCHIVE_ENDS = (raw.ST_E_ARCHIVE_END, raw.ST_E_ARCHIVE_EMPTY)
 class Handle:
     """In C an archive's handle is also its current member. Here each use says which member it means."""
 
-    def __init__(self, path: bytes, flags: int) -> None:
+    def __init__(self, path: bytes, flags: int, debuginfod: bool) -> None:
         self._flags = flags
+        self._open_call = raw.stx_obj_open_debuginfod if debuginfod else raw.st_obj_open
         self._lock = threading.RLock()
         self._open(path)
         self.name = os.fsdecode(path)
@@ -30,7 +31,7 @@ class Handle:
 
     def _open(self, path: bytes) -> None:
         pointer = ctypes.c_void_p()
-        check(raw.st_obj_open(pointer, path, self._flags), os.fsdecode(path))
+        check(self._open_call(pointer, path, self._flags), os.fsdecode(path))
         self._release = weakref.finalize(self, raw.st_obj_close, pointer)
         # At exit a daemon thread may still be reading.
         self._release.atexit = False

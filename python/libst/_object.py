@@ -55,8 +55,11 @@ class Object(Queries):
                 yield Member(self._handle, position, name)
 
 
-def open(path: Path, *, demangle: bool = True, force: bool = False) -> Object:
-    """Opens an ELF or eCOFF object, or an archive. force accepts any version of the eCOFF formats."""
+def open(path: Path, *, demangle: bool = True, force: bool = False, debuginfod: bool = False) -> Object:
+    """Opens an ELF or eCOFF object, or an archive. force accepts any version of the eCOFF formats.
+
+    debuginfod downloads the debug files that are not found here, from the servers in DEBUGINFOD_URLS.
+    """
     flags = raw.ST_RDONLY | (0 if demangle else raw.ST_MANGLE_NAMES) | (raw.ST_FORCE if force else 0)
-    handle = Handle(c_string(path), flags)
+    handle = Handle(c_string(path), flags, debuginfod)
     return Object(handle, NO_MEMBER, handle.name)

@@ -868,6 +868,8 @@ stx_runtime_to_addr = _declare(
     "stx_runtime_to_addr", st_status_t, _c.c_int, st_addr_t, _c.POINTER(st_addr_t), _c.c_char_p, _c.c_int)
 stx_backtrace = _declare("stx_backtrace", _c.c_int, _c.POINTER(_c.c_void_p), _c.c_int)
 stx_set_debug_path = _declare("stx_set_debug_path", st_status_t, _c.c_char_p)
+stx_obj_open_debuginfod = _declare(
+    "stx_obj_open_debuginfod", st_status_t, _c.POINTER(_c.c_void_p), _c.c_char_p, _c.c_uint)
 stx_obj_debug_files = _declare(
     "stx_obj_debug_files", st_status_t, _c.c_void_p, _c.POINTER(_c.POINTER(stx_debug_file_t)), _c.POINTER(_c.c_size_t))
 stx_obj_build_id = _declare(

@@ -27,6 +27,9 @@ ENTRY(stx_runtime_to_addr, (pid_t pid, st_addr_t runtime_addr, st_addr_t *addr, 
 
 ENTRY(stx_set_debug_path, (const char *directories), ((char *)directories), 1, )
 
+ENTRY(stx_obj_open_debuginfod, (st_obj_t **obj, const char *path, unsigned int flags), (OUT(obj), (char *)path, flags), obj,
+      *obj = NULL)
+
 ENTRY(stx_obj_debug_files, (st_obj_t *obj, stx_debug_file_t **files, size_t *count), (HANDLE(obj), ADDRESS_OF(files), count),
       obj && files && count, *files = NULL, *count = 0)
 
