@@ -1,7 +1,7 @@
 # Builds the library and the commands. The other targets are in mk/, a file for each subject, and
 # `make help` lists them. CC, CPPFLAGS, CFLAGS and LDFLAGS have their usual meanings.
 
-VERSION := 0.1.0
+VERSION := $(shell sed -n 's/^.define STX_VERSION_[A-Z]* \([0-9]*\)$$/\1/p' include/st_ext.h | paste -sd .)
 GO      ?= go
 BUILD   ?= build
 CFLAGS  ?= -O2 -g

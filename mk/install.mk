@@ -1,7 +1,5 @@
 # Installing, and the packages that `make dist` leaves in dist/.
 
-VERSION := $(shell sed -n 's/^.define STX_VERSION_[A-Z]* \([0-9]*\)$$/\1/p' include/st_ext.h | paste -sd .)
-
 PREFIX     ?= /usr/local
 BINDIR     ?= $(PREFIX)/bin
 LIBDIR     ?= $(PREFIX)/lib

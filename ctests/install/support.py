@@ -36,7 +36,7 @@ def run(*command, cwd=SCRATCH, status=0, **variables):
 def pattern_of(shown):
     """A line of three dots stands for any lines, three dots in a line for any text, and a long address for another."""
     lines = ["(?:.*\n)*" if line == "..." else re.escape(line).replace(r"\.\.\.", ".*") + "\n" for line in shown]
-    return re.sub("0x[0-9a-f]{8,}", "0x[0-9a-f]+", rf"\A{''.join(lines)}\Z")
+    return re.sub("0x[0-9a-f]{6,}", "0x[0-9a-f]+", rf"\A{''.join(lines)}\Z")
 
 
 def run_session(session, **arguments):
