@@ -95,7 +95,7 @@ func TestAddresses(t *testing.T) {
 
 	require.NoError(t, s.Refresh())
 	_, _ = s.Cmd.Process.Kill(), s.Wait()
-	require.NoError(t, os.Remove(s.Cmd.Path))
+	require.NoError(t, os.Remove(s.Path))
 	assert.Equal(t, status.Code(syscall.ESRCH), status.Of(s.Refresh()))
 	assert.Contains(t, s.names(t, loadedLater)[0], "cbrt", "the objects outlast the process")
 
@@ -118,7 +118,7 @@ func TestThreads(t *testing.T) {
 	assert.Equal(t, []any{s.PID(), "program"}, []any{threads[0].ID, threads[0].Name})
 	var own []string
 	for _, frame := range threads[0].Frames {
-		if frame.Module.Path == s.Cmd.Path {
+		if frame.Module.Path == s.Path {
 			name, _, _ := frame.Module.Object.FunctionAt(frame.Address)
 			line, _ := frame.Module.Object.LineAt(frame.Address)
 			own = append(own, fmt.Sprint(name, ":", line))
@@ -128,7 +128,7 @@ func TestThreads(t *testing.T) {
 }
 
 func TestAMappedObjectIsNoModule(t *testing.T) {
-	path := start(t).Cmd.Path
+	path := start(t).Path
 	mapped, err := core.Open(path, core.Options{})
 	require.NoError(t, err)
 	defer func() { _ = mapped.Close() }()

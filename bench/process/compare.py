@@ -25,7 +25,7 @@ def compare(name: str, *arguments: str | Path) -> None:
     # eu-stack demangles by default, and stops at 256 frames.
     commands: list[Command] = [[ST_STACK, "-C", *arguments], ["eu-stack", "-s", "-i", "-n0", *arguments]]
     rounds = [[seconds(command) for command in commands] for _ in range(ROUNDS)]
-    ours, theirs = map(statistics.median, zip(*rounds))
+    ours, theirs = (statistics.median(times[i] for times in rounds) for i in range(2))
     print(f"{name:32}{ours * 1e3:9.1f} ms{theirs * 1e3:9.1f} ms{ours / theirs:7.2f}", flush=True)
 
 
