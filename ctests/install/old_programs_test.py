@@ -47,8 +47,8 @@ class Tracers(unittest.TestCase):
 
 class Habits(unittest.TestCase):
     def test_headers(self):
-        names = [path.relative_to(root) for system in ("tru64", "hpux") for root in [prefix() / "include/libst" / system]
-                 for path in sorted(root.rglob("*.h"))]
+        roots = [prefix() / "include/libst" / system for system in ("tru64", "hpux")]
+        names = [path.relative_to(root) for root in roots for path in sorted(root.rglob("*.h"))]
         self.assertEqual(len(names), 11)
         includes = [f"#include <{name}>\n" for name in names]
         use = """void use(ucontext_t *u, struct sigcontext *c) {

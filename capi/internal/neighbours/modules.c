@@ -11,8 +11,8 @@
 #include "hpux/dlfcn.h"
 #include "native/module.h"
 
-/* A static program is not to get the loader, and its warnings, for the sake of these. */
-#pragma weak dlopen
+/* Before glibc 2.34 these are in a library that a program may not have. */
+#pragma weak dlsym
 #pragma weak dlclose
 
 enum { INDEX_OF_LOADER = -1, INDEX_OF_PROGRAM = -2 };
@@ -105,6 +105,19 @@ static int visit(struct dl_phdr_info *loaded, size_t size, void *data)
 	return true;
 }
 
+/* dlsym faults on the link map of a library that dlopen has never been asked for. dlopen is looked up
+ * because a reference to it draws a warning in every static link. */
+static void *prepare_handle(void *link_map, const char *name)
+{
+	void *(*open_library)(const char *, int) = dlsym ? (void *(*)(const char *, int))dlsym(RTLD_DEFAULT, "dlopen") : NULL;
+	if (!open_library)
+		return link_map;
+	void *handle = open_library(name, RTLD_LAZY | RTLD_NOLOAD);
+	if (handle)
+		dlclose(handle);
+	return handle;
+}
+
 void *stx_module_numbered(int index, struct load_module_desc *desc, size_t size)
 {
 	if (index < INDEX_OF_PROGRAM)
@@ -113,9 +126,8 @@ void *stx_module_numbered(int index, struct load_module_desc *desc, size_t size)
 	int saved_errno = errno;
 	if (gate_hold_forks())
 		dl_iterate_phdr(visit, &search);
-	/* dlsym faults on the link map of a library that dlopen has never been asked for. */
-	if (search.handle && *search.name && dlopen && (search.handle = dlopen(search.name, RTLD_LAZY | RTLD_NOLOAD)))
-		dlclose(search.handle);
+	if (search.handle && *search.name)
+		search.handle = prepare_handle(search.handle, search.name);
 	gate_release_forks();
 	errno = saved_errno;
 	if (search.handle && desc)
