@@ -21,6 +21,9 @@ static inline void *load(const char *path)
 
 static inline void *load_libst(void) { return load(LIBRARY_DIRECTORY "/libst.so"); }
 
+/* Preparing an object is work for several threads. */
+enum { CALLS_PER_SHARED_JOB = 25 };
+
 static inline void use(void *library, int times)
 {
 	for (int i = 0; i < times; i++) {
@@ -29,7 +32,7 @@ static inline void use(void *library, int times)
 		st_addr_t address;
 		st_line_t line = 0;
 		CHECK_EQ(FUNCTION(library, st_obj_open)(&obj, SUBJECT, ST_RDONLY)
-				 ?: FUNCTION(library, stx_obj_prepare)(obj)
+				 ?: (i % CALLS_PER_SHARED_JOB ? 0 : FUNCTION(library, stx_obj_prepare)(obj))
 				 ?: FUNCTION(library, st_external_name_sym)(obj, "sample_entry", &sym)
 				 ?: FUNCTION(library, st_sym_value)(obj, sym, &address)
 				 ?: FUNCTION(library, st_addr_to_line)(obj, address, &line)

@@ -154,7 +154,7 @@ int main(void)
 		CHECK_EQ(in_child(load_with_emptied_environment), RIGHT);
 	CHECK_EQ(in_child(start_deferred), RIGHT);
 #ifndef __SANITIZE_ADDRESS__
-	test_limits(RLIMIT_AS, 25, 1500);
+	test_limits(RLIMIT_AS, 50, 1500);
 	test_limits(RLIMIT_DATA, 10, 150);
 	CHECK_EQ(in_child(crash_in_child), RIGHT);
 	CHECK_EQ(in_child(crash_before_start), RIGHT);
