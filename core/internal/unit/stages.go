@@ -61,7 +61,7 @@ func (g *Group) Advance(count int) {
 			l.lines, going = l.unit.lines.Peek(), append(going, l)
 		}
 	}
-	g.findCalls(findInlineTables(findProcedures(g.findRows(going))))
+	g.findCalls(findInlineTables(g.findProcedures(g.findRows(going))))
 }
 
 // Finish puts the frames of a lookup in Frames, and reports false if the stages could not serve it.
@@ -92,7 +92,7 @@ func (g *Group) findRows(going []*pendingLookup) []*pendingLookup {
 	return kept
 }
 
-func findProcedures(going []*pendingLookup) []*pendingLookup {
+func (g *Group) findProcedures(going []*pendingLookup) []*pendingLookup {
 	kept, unnoted := going[:0], make([]*pendingLookup, 0, GroupSize)
 	for _, l := range going {
 		if _, l.position.place = l.lines.unpack(l.row, l.lines.places[l.row]); l.position.line == 0 {
@@ -109,6 +109,12 @@ func findProcedures(going []*pendingLookup) []*pendingLookup {
 		procs := l.unit.procs.Peek()
 		if number := procs.atFrom(int32(procs.Guess(l.key)), l.key); number != noOwner {
 			l.procedure, kept = &procs.procs[number], append(kept, l)
+		}
+	}
+	for _, l := range kept {
+		prefetch.Line(&g.sink, &l.procedure.inlined)
+		if slot := l.unit.knownSlot(l.position.file); slot != nil {
+			prefetch.Line(&g.sink, slot)
 		}
 	}
 	return kept
