@@ -87,7 +87,8 @@ class LlvmTest(unittest.TestCase):
         self.compare(library.BUILD / "bin/st-addr2line", 2000)
 
     def test_aarch64_library(self):
-        library.run("aarch64-linux-gnu-gcc", "-g", "-O2", "-shared", "-fPIC", "-D_GNU_SOURCE", "-Iinclude",
+        library.run("aarch64-linux-gnu-gcc", "-g", "-O2", "-shared", "-fPIC", "-D_GNU_SOURCE",
+                    "-Icompat/hpux", "-Icompat/tru64", "-Iinclude",
                     "-Wl,--allow-multiple-definition", "-o", self.scratch / "examples.so",
                     *sorted(Path("examples").glob("*.c")))
         self.compare(self.scratch / "examples.so", 500, count=5000)
