@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"libstuwx/core/internal/arena"
+	"libstuwx/internal/prefetch"
 )
 
 // Key is an address, or a unit's shorter stand-in for one.
@@ -63,8 +64,8 @@ func NewTable[K Key, V any](a *arena.Arena, entries []Entry[K, V]) Table[K, V] {
 // Find returns the position of the last entry whose key is at or below key, or -1.
 func (t *Table[K, V]) Find(key K) int { return t.FindFrom(t.Guess(key), key) }
 
-// Guess is the first half of Find: the number of entries that are certainly below key. A caller
-// with many keys takes all of them through this half first, so that its cache misses overlap.
+// Guess is the first half of Find: the number of entries that are certainly below key. Between
+// the halves, a caller with many keys can have all their entries fetched from memory at once.
 func (t *Table[K, V]) Guess(key K) int {
 	if len(t.buckets) == 0 || key < t.first {
 		return 0
@@ -105,4 +106,13 @@ func (t *Table[K, V]) search(low int, key K) int {
 		}
 	}
 	return low - 1
+}
+
+// Prefetch reads the keys that FindFrom will compare.
+func (t *Table[K, V]) Prefetch(sink *prefetch.Sink, guess int) {
+	if guess < len(t.Entries) {
+		next := t.Entries[guess : guess+stride]
+		prefetch.Line(sink, &next[0])
+		prefetch.Line(sink, &next[stride-1])
+	}
 }

@@ -143,6 +143,9 @@ func (g *Group) findCalls(going []*pendingLookup) {
 	for _, l := range going {
 		l.guess = int32(l.inlines.Guess(l.key))
 	}
+	for _, l := range going {
+		l.inlines.Prefetch(&g.sink, int(l.guess))
+	}
 	kept := going[:0]
 	for _, l := range going {
 		if l.inlines.failure != 0 {
