@@ -174,7 +174,8 @@ st_status_t stx_obj_build_id(st_obj_t *obj, const unsigned char **id, size_t *le
 typedef struct stx_process stx_process_t;
 
 /* A program or library that a process has loaded. status is 0 if its file was found or it is the
- * vDSO, ESTALE if a file of another build was met, and otherwise the error of opening the file. */
+ * vDSO, ESTALE if a file of another build was met, EFBIG if its headers pass a limit, and otherwise
+ * the error of opening the file. */
 typedef struct stx_module {
 	unsigned int size;
 	st_status_t status;
@@ -192,7 +193,8 @@ typedef struct stx_module {
  * otherwise tells why not: ST_E_ADDR_OBJ for code in no module, ST_E_ADDR_PROC for code without
  * unwind rules, ST_E_OBJECT_INVALID for damaged ones, the status of a module without its file,
  * EFAULT for a stack that cannot be read, ELOOP for one that loops, ENODATA for a truncated core,
- * EAGAIN for an uninterruptible sleep, or an error of stx_process_threads for this thread alone. */
+ * EAGAIN for an uninterruptible sleep, EFBIG for rules past a limit, or an error of
+ * stx_process_threads for this thread alone. */
 typedef struct stx_thread {
 	unsigned int size;
 	st_status_t status;

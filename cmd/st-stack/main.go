@@ -150,7 +150,9 @@ func (r *report) problemsOf(modules []process.Module) (problems []string) {
 }
 
 func moduleProblem(m *process.Module) string {
-	if m.Path != "" {
+	if status.Of(m.Err) == status.Code(syscall.EFBIG) {
+		return m.Err.Error()
+	} else if m.Path != "" {
 		return fmt.Sprintf("%v; %s is used instead", m.Err, m.Path)
 	}
 	return fmt.Sprintf("cannot find the file of %s: %v", m.Name, m.Err)

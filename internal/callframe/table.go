@@ -26,13 +26,15 @@ type Table struct {
 	Data     []byte
 	Count    int
 	CodeBase uint64
+	// IsCut tells that records were left out to stay within MaxRecordBytes.
+	IsCut bool
 }
 
 // EntrySize is the size of an entry of a Table.
 const EntrySize = 8
 
-// maxRecordBytes keeps every offset within an int32.
-const maxRecordBytes = 1 << 30
+// MaxRecordBytes keeps every offset within an int32.
+const MaxRecordBytes = 1 << 30
 
 type entry struct {
 	start  uint64
@@ -43,6 +45,7 @@ type builder struct {
 	isCode  func(start, size uint64) bool
 	entries []entry
 	records []byte
+	isCut   bool
 }
 
 // Compile makes one table of the sections. It leaves out damaged records, and those of code that
@@ -79,8 +82,13 @@ func (b *builder) addSection(section Section) {
 		if !ok || f.start == 0 || f.size == 0 {
 			continue
 		}
-		if f.start += section.Bias; b.isCode(f.start, f.size) && len(b.records)+len(f.instructions) < maxRecordBytes {
+		if f.start += section.Bias; !b.isCode(f.start, f.size) {
+			continue
+		}
+		if len(b.records)+len(f.instructions) < MaxRecordBytes {
 			b.addFDE(f, common.record)
+		} else {
+			b.isCut = true
 		}
 	}
 }
@@ -131,5 +139,5 @@ func (b *builder) table() Table {
 		data = binary.LittleEndian.AppendUint32(data, uint32(e.start-base))
 		data = binary.LittleEndian.AppendUint32(data, uint32(indexSize+e.record))
 	}
-	return Table{Data: append(data, b.records...), Count: len(entries), CodeBase: base}
+	return Table{Data: append(data, b.records...), Count: len(entries), CodeBase: base, IsCut: b.isCut}
 }

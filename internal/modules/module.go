@@ -6,8 +6,11 @@
 package modules
 
 import (
+	"slices"
+	"syscall"
 	"unsafe"
 
+	"libstuwx/core/status"
 	"libstuwx/internal/hostelf"
 	"libstuwx/internal/procmaps"
 )
@@ -27,6 +30,8 @@ type Module struct {
 	Bias uint64
 	// BuildID is empty if the module has none, or its notes cannot be read.
 	BuildID string
+	// Excess names the limit that kept part of the headers from being read, if one did.
+	Excess error
 
 	// file is one of the mappings of the module's file; its Path is empty if none is left.
 	file procmaps.Mapping
@@ -102,8 +107,20 @@ func (f fileAt) Read(offset uint64, into []byte) int {
 	return procmaps.ReadFileAt(string(f), offset, into)
 }
 
-// maxSegments is far above what a linker makes, and keeps a damaged header from costing much.
-const maxSegments = 256
+// These are far above what a linker makes, and keep a damaged header from costing much. One segment
+// more is read, which tells that there are too many.
+const maxSegments, maxNoteBytes = 256, 16 << 10
+
+func (m *Module) excess() error {
+	isLongNote := func(s hostelf.Segment) bool { return s.Type == hostelf.NoteSegment && s.Filesz > maxNoteBytes }
+	switch {
+	case len(m.Segments) > maxSegments:
+		return status.Errorf(status.Code(syscall.EFBIG), "%s passes the limit of %d program headers", m.Name, maxSegments)
+	case m.BuildID == "" && slices.ContainsFunc(m.Segments, isLongNote):
+		return status.Errorf(status.Code(syscall.EFBIG), "%s has no build ID within the limit of %d bytes of notes", m.Name, maxNoteBytes)
+	}
+	return nil
+}
 
 // readSegments returns the program headers of the ELF file that begins at start, if one does.
 func readSegments(from Memory, start uint64) []hostelf.Segment {
@@ -116,11 +133,11 @@ func readSegments(from Memory, start uint64) []hostelf.Segment {
 		return nil
 	}
 	if header.Class == hostelf.Class64 {
-		return readArray[hostelf.Segment](from, start+header.Phoff, min(int(header.Phnum), maxSegments))
+		return readArray[hostelf.Segment](from, start+header.Phoff, min(int(header.Phnum), maxSegments+1))
 	}
 	narrow := (*hostelf.Header[uint32])(unsafe.Pointer(header))
 	var segments []hostelf.Segment
-	for _, s := range readArray[hostelf.Segment32](from, start+uint64(narrow.Phoff), min(int(narrow.Phnum), maxSegments)) {
+	for _, s := range readArray[hostelf.Segment32](from, start+uint64(narrow.Phoff), min(int(narrow.Phnum), maxSegments+1)) {
 		segments = append(segments, hostelf.Segment{
 			Type: s.Type, Flags: s.Flags, Off: uint64(s.Off), Vaddr: uint64(s.Vaddr), Paddr: uint64(s.Paddr),
 			Filesz: uint64(s.Filesz), Memsz: uint64(s.Memsz), Align: uint64(s.Align),
@@ -131,7 +148,7 @@ func readSegments(from Memory, start uint64) []hostelf.Segment {
 
 // readBuildID searches the note segments, which place finds in from.
 func readBuildID(from Memory, segments []hostelf.Segment, place func(*hostelf.Segment) uint64) string {
-	const typeBuildID, maxNoteBytes = 3, 16 << 10
+	const typeBuildID = 3
 	for i := range segments {
 		s := &segments[i]
 		if s.Type != hostelf.NoteSegment {

@@ -121,6 +121,7 @@ func (s *Space) Identify(m *Module) {
 	default:
 		m.Name = anonymous
 	}
+	m.Excess = m.excess()
 }
 
 // fileOf prefers the last segment: programs that move their code to huge pages leave their data.

@@ -17,6 +17,14 @@ bool vector_find(const uint64_t *vector, uint64_t key, uint64_t *value)
 	return false;
 }
 
+static bool vector_ends(const uint64_t *vector)
+{
+	for (int i = 0; vector && vector[2 * i] != UWX_KEY_END; i++)
+		if (i == MAX_KEYS)
+			return false;
+	return true;
+}
+
 /* Without further keys, the return address is where a call leaves it: on x86-64, just below PSP. */
 static int describe_frame(struct native_context *context, const uint64_t *vector)
 {
@@ -57,6 +65,8 @@ int lookup_frame(struct native_context *context)
 	vector[2] = vector[3] = UWX_KEY_END;
 	int answer = context->source.lookupip(UWX_LKUP_LOOKUP, ip, context->source.token, &vector);
 	if (answer == UWX_LKUP_REMAP) {
+		if (!vector_ends(vector))
+			return UWX_ERR_BADKEY;
 		vector_find(vector, UWX_KEY_NEWIP, &ip);
 		answer = context->source.lookupip(UWX_LKUP_LOOKUP, ip, context->source.token, &vector);
 	}
@@ -67,7 +77,7 @@ int lookup_frame(struct native_context *context)
 		status = is_remote(context) ? rules_compute(context, ip) : rules_find(context, ip);
 		break;
 	case UWX_LKUP_FDESC:
-		status = describe_frame(context, vector);
+		status = vector_ends(vector) ? describe_frame(context, vector) : UWX_ERR_BADKEY;
 		break;
 	case UWX_LKUP_UINFO: /* an Itanium info block */
 		status = UWX_ERR_CANTUNWIND;

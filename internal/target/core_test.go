@@ -133,6 +133,14 @@ func TestMoreSegmentsThanTheHeaderCanCount(t *testing.T) {
 	}
 }
 
+func TestALimitIsNamed(t *testing.T) {
+	notes := func(size int) []byte { return encode(segment(elf.PT_NOTE, elf.PF_R, 0x100, 0x100, size)) }
+	p, err := openTiny(t, bytes.Replace(tinyCore(), notes(24), notes(1<<20), 1))
+	require.NoError(t, err)
+	modules, _ := p.Modules()
+	assert.ErrorContains(t, modules[0].Err, "limit of 16384 bytes of notes")
+}
+
 func FuzzCore(f *testing.F) {
 	f.Add(tinyCore())
 	f.Add(bytes.ReplaceAll(tinyCore(), []byte("/nonexistent/tiny.so"), []byte("/libgcc_s.so.1\x00     ")))

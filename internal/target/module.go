@@ -1,9 +1,11 @@
 package target
 
 import (
+	"cmp"
 	"encoding/binary"
 	"runtime/debug"
 	"sync"
+	"sync/atomic"
 
 	"libstuwx/core"
 	"libstuwx/internal/callframe"
@@ -30,6 +32,7 @@ type Module struct {
 	rules                native.Copy
 	header               native.Span
 	table                callframe.Table
+	hasTooManyRules      atomic.Bool
 }
 
 // moduleKey tells whether a refresh has met a module again.
@@ -47,6 +50,7 @@ func (p *Process) module(space *modules.Space, found *modules.Module) *Module {
 		if m.Object, m.Path, m.Err = modulefile.Open(space, found, p.options.Objects); m.Object != nil && found.Name == procmaps.VDSO {
 			m.Err = nil
 		}
+		m.Err = cmp.Or(found.Excess, m.Err)
 		if m.Texts.Name, m.Texts.Path, m.Texts.BuildID = p.keep(m.Name), p.keep(m.Path), p.keep(m.BuildID); m.Err != nil {
 			m.Texts.Err = p.keep(m.Err.Error())
 		}
@@ -62,9 +66,6 @@ func (m *Module) close() {
 	native.Free(m.rules.Bytes)
 	native.Free(m.table.Data)
 }
-
-// maxRulesSize bounds the copy of a module's .eh_frame.
-const maxRulesSize = 1 << 30
 
 // copyRules copies the .eh_frame_hdr and the .eh_frame, if they are in one segment as usual.
 func (m *Module) copyRules(l *layout) {
@@ -84,7 +85,10 @@ func (m *Module) copyRules(l *layout) {
 	if records > header.Vaddr {
 		start, end = header.Vaddr, max(end, load.Vaddr+load.Filesz)
 	}
-	if end-start > maxRulesSize || !l.read(m.Bias+end-1, head[:1]) {
+	if !l.read(m.Bias+end-1, head[:1]) {
+		return
+	} else if end-start > callframe.MaxRecordBytes {
+		m.hasTooManyRules.Store(true)
 		return
 	}
 	if m.rules = (native.Copy{Bytes: native.Allocate(int(end - start)), Address: m.Bias + start}); l.read(m.rules.Address, m.rules.Bytes) {
@@ -99,6 +103,8 @@ func (m *Module) compileTable() {
 		kept := native.Allocate(len(table.Data))
 		copy(kept, table.Data)
 		table.Data = kept
-		m.table = table
+		if m.table = table; table.IsCut {
+			m.hasTooManyRules.Store(true)
+		}
 	}
 }

@@ -102,6 +102,8 @@ func (w *walker) reason(end native.End) error {
 		return status.Errorf(status.AddrObj, "%#x is in no module: it is generated or newly loaded code, or the stack is damaged", last.IP)
 	case end == native.DamagedRules:
 		return status.Errorf(status.ObjectInvalid, "the unwind rules of %s are damaged at %#x", m.Name, last.IP)
+	case m.hasTooManyRules.Load():
+		return status.Errorf(status.Code(syscall.EFBIG), "the unwind rules of %s pass the limit of %d bytes", m.Name, callframe.MaxRecordBytes)
 	case m.Path == "" && m.Err != nil:
 		return status.Errorf(status.Of(m.Err), "no unwind rules for %#x: %v", last.IP, m.Err)
 	default:
