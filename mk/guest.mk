@@ -39,7 +39,7 @@ $(GUEST)/unnoticed: | $(GUEST)/overflow
 endif
 $(GUEST)/overflow: ctests/guest/overflow.rs
 	@mkdir -p $(@D)
-	rustc -o $@ $<
+	MAKEFLAGS= rustc -o $@ $<
 
 # The fork test again, linked with the static library.
 $(GUEST)/fork_static: ctests/guest/fork_test.c $(TEST_HEADERS) $(BUILD)/lib/libst.a | $(GUEST_SUBJECT)

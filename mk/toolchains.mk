@@ -9,7 +9,8 @@ PACKAGER_FLAGS := CPPFLAGS='-D_FORTIFY_SOURCE=2 -DMARK_OF_CPPFLAGS' \
 
 .PHONY: test-clang test-other-go
 test-clang: ## Build with Clang and a packager's flags, and run the C tests
-	$(MAKE) static test-c test-self-examples BUILD=$(BUILD)/clang CC=$(CLANG) $(PACKAGER_FLAGS)
+	$(MAKE) all static test-c test-self BUILD=$(BUILD)/clang CC=$(CLANG) CXX=$(CLANG:clang%=clang++%) $(PACKAGER_FLAGS) \
+		SELF_TESTS='$(addprefix $(BUILD)/clang/self/cc-O2-pie/,walk signals crash)'
 	readelf -p .GCC.command.line $(BUILD)/clang/lib/$(SONAME) | grep -q 'clang.*MARK_OF_CPPFLAGS'
 	readelf -d $(BUILD)/clang/lib/$(SONAME) | grep -q /mark/of/ldflags
 

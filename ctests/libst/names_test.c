@@ -83,7 +83,7 @@ static void test_name_that_was_written_to(void)
 
 static long resident_bytes(void)
 {
-	long pages;
+	long pages = 0;
 	FILE *statm = fopen("/proc/self/statm", "r");
 	require(!statm || fscanf(statm, "%*d %ld", &pages) != 1 || fclose(statm), "statm");
 	return pages * sysconf(_SC_PAGESIZE);

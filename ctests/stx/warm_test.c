@@ -52,7 +52,7 @@ static st_obj_t *open_mangled(const char *path)
 static void load(struct module *m)
 {
 	st_proc_t first;
-	st_addr_t start;
+	st_addr_t start = 0;
 	st_line_t line;
 	m->reference = open_mangled(m->path);
 	require(st_obj_text_start(m->reference, &m->text) || st_proc_sort(m->reference) ||
