@@ -1,9 +1,9 @@
 /* Lists the members of an archive, with the size of each one's segments and its number of symbols.
  *
  *	$ cc -o st_list_archive st_list_archive.c $(pkg-config --cflags --libs libst)
- *	$ echo 'int count = 1, table[100];' > table.c
+ *	$ echo 'int table[100] = {1};' > table.c
  *	$ cc -c table.c && ar rc libtable.a table.o && ./st_list_archive libtable.a
- *	table.o: text ..., data 4, bss 400, ... symbols
+ *	table.o: text ..., data 400, bss 0, ... symbols
  */
 #include <st.h>
 #include <stdio.h>

@@ -23,5 +23,5 @@ class Licences(unittest.TestCase):
         wheel = zipfile.ZipFile(*packages().glob("*.whl"))
         self.assertEqual([wheel.read(name).decode() for name in wheel.namelist() if name.endswith(NAME)], [installed])
         deb, = packages().glob("*.deb")
-        self.assertEqual(run("sh", "-c", f'dpkg-deb --fsys-tarfile "$0" | tar -xO ./usr/share/doc/libstuwx/{NAME}', deb),
-                         installed)
+        extract = f'dpkg-deb --fsys-tarfile "$0" | tar -xO ./usr/share/doc/libstuwx/{NAME}'
+        self.assertEqual(run("sh", "-c", extract, deb), installed)

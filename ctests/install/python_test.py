@@ -5,7 +5,8 @@ import tarfile
 import unittest
 import zipfile
 
-from support import CHAIN, CLIENTS, PYTHON, ROOT, SCRATCH, VERSION, commands, packages, run, subject, virtual_environment
+from support import (CHAIN, CLIENTS, PYTHON, ROOT, SCRATCH, VERSION, commands, packages, run, subject,
+                     virtual_environment)
 
 
 class Package(unittest.TestCase):

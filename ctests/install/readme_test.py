@@ -24,6 +24,8 @@ class Readme(unittest.TestCase):
                 continue
             session = text if language == "console" else re.sub(r"(?m)^(?=.)", "$ ", text) + "...\n"
             commands += re.findall(r"(?m)^\$ (.*)", session)
+            # That suite is run by itself, and would take minutes again.
+            session = session.replace("$ make test\n", "$ make --dry-run test\n")
             run_session(session, cwd=ROOT if session.startswith("$ make") else home, **variables)
         self.assertIn("make run", commands)
         self.assertEqual([name for name in saved if name not in " ".join(commands)], [])
