@@ -3,7 +3,7 @@
 import re
 import unittest
 
-from support import ROOT, SCRATCH, run_session
+from support import ROOT, SCRATCH, run_transcript
 
 
 class GoClient(unittest.TestCase):
@@ -13,4 +13,4 @@ class GoClient(unittest.TestCase):
         client.mkdir(parents=True)
         (client.parent / "libstuwx").symlink_to(ROOT)
         (client / "main.go").write_text(blocks["go"])
-        run_session(blocks["console"], cwd=client)
+        run_transcript(blocks["console"], cwd=client)

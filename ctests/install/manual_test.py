@@ -5,7 +5,7 @@ import re
 import textwrap
 import unittest
 
-from support import SCRATCH, commands, files_under, prefix, run, run_session
+from support import SCRATCH, commands, files_under, prefix, run, run_transcript
 
 MAIN_CALLS = ["st_obj_open", "st_ar_member_next", "st_addr_to_line", "st_obj_file_start", "uwx_find_source_info",
               "uwx_step", "uwx_self_init_context", "stx_addrs_to_frames", "stx_process_open"]
@@ -82,5 +82,5 @@ class Manual(unittest.TestCase):
                 directory = SCRATCH / "manual" / name
                 directory.mkdir(parents=True)
                 (directory / name).write_text(textwrap.dedent(source))
-                session = textwrap.dedent(re.search(r"(?m)^ +\$ .*\n(?:.+\n)*", introduction)[0])
-                run_session(session, cwd=directory, PKG_CONFIG_PATH=f"{prefix()}/lib/pkgconfig")
+                transcript = textwrap.dedent(re.search(r"(?m)^ +\$ .*\n(?:.+\n)*", introduction)[0])
+                run_transcript(transcript, cwd=directory, PKG_CONFIG_PATH=f"{prefix()}/lib/pkgconfig")

@@ -4,7 +4,7 @@ import os
 import re
 import unittest
 
-from support import ROOT, SCRATCH, run, run_session, virtual_environment
+from support import ROOT, SCRATCH, run, run_transcript, virtual_environment
 
 README = (ROOT / "README.md").read_text()
 # Go finds these from the home directory unless it is told.
@@ -22,11 +22,11 @@ class Readme(unittest.TestCase):
                 saved.append(re.search(r"as `(.*)`:\s*\Z", introduction)[1])
                 (home / saved[-1]).write_text(text)
                 continue
-            session = text if language == "console" else re.sub(r"(?m)^(?=.)", "$ ", text) + "...\n"
-            commands += re.findall(r"(?m)^\$ (.*)", session)
+            transcript = text if language == "console" else re.sub(r"(?m)^(?=.)", "$ ", text) + "...\n"
+            commands += re.findall(r"(?m)^\$ (.*)", transcript)
             # That suite is run by itself, and would take minutes again.
-            session = session.replace("$ make test\n", "$ make --dry-run test\n")
-            run_session(session, cwd=ROOT if session.startswith("$ make") else home, **variables)
+            transcript = transcript.replace("$ make test\n", "$ make --dry-run test\n")
+            run_transcript(transcript, cwd=ROOT if transcript.startswith("$ make") else home, **variables)
         self.assertIn("make run", commands)
         self.assertEqual([name for name in saved if name not in " ".join(commands)], [])
 

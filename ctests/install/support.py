@@ -39,12 +39,12 @@ def pattern_of(shown):
     return re.sub("0x[0-9a-f]{6,}", "0x[0-9a-f]+", rf"\A{''.join(lines)}\Z")
 
 
-def run_session(session, **arguments):
+def run_transcript(transcript, **arguments):
     """Runs the lines that begin with a dollar, which must print the others."""
-    lines = session.splitlines()
+    lines = transcript.splitlines()
     output = run("bash", "-ec", "\n".join(line[2:] for line in lines if line.startswith("$ ")), **arguments)
     if not re.search(pattern_of(line for line in lines if not line.startswith("$ ")), output):
-        raise AssertionError(f"the session\n{session}\nprinted\n{output}")
+        raise AssertionError(f"the transcript\n{transcript}\nprinted\n{output}")
 
 
 def commands():
