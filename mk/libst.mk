@@ -5,6 +5,9 @@ ST_TESTS   := $(call ctests_in,libst)
 ST_BUILT   := $(addprefix $(ST_FIXTURES)/,sample.o other.o shapes.o libsample.so program stripped mixed.a)
 ST_OBJECTS := $(ST_FIXTURES)/sample.o $(ST_FIXTURES)/other.o
 
+# The tests expect gcc's lines, which Clang's are not.
+FIXTURE_CC = $(if $(findstring clang,$(CC)),gcc,$(CC))
+
 C_TESTS += $(ST_TESTS)
 TESTS   += test-libst
 
@@ -12,7 +15,7 @@ $(ST_TESTS): | $(ST_BUILT)
 
 $(ST_FIXTURES)/%.o: $(ST_SOURCES)/%.c $(ST_SOURCES)/sample.h
 	@mkdir -p $(@D)
-	$(CC) -O0 -g -fPIC -c -o $@ $<
+	$(FIXTURE_CC) -O0 -g -fPIC -c -o $@ $<
 
 $(ST_FIXTURES)/%.o: $(ST_SOURCES)/%.cc
 	@mkdir -p $(@D)

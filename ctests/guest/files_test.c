@@ -112,7 +112,10 @@ static void test_certain_fault(void)
 	SUCCEEDS(read_lost_image());
 	CHECK_EQ(in_child(read_lost_image), RIGHT);
 	CHECK_EQ(in_child(read_with_no_signal_stack), RIGHT);
-	CHECK_EQ(on_threads(1, read_with_all_signals_blocked), 0);
+	/* Only a thread's first call unblocks the faults, so the work must not be repeated. */
+	struct crew once = {.work = read_with_all_signals_blocked, .size = 1, .stop = true};
+	start_crew(&once);
+	CHECK_EQ(stop_crew(&once), 0);
 	munmap(lost_image, sample_size);
 }
 
