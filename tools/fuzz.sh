@@ -4,7 +4,7 @@
 # testdata/fuzz directory, where it becomes a test.
 set -eu
 export FUZZ_TIME="$1" GO="${GO:-go}"
-grep -r --include='*_test.go' -o '^func Fuzz[A-Za-z0-9_]*' . | sed 's|/[^/]*:func | |' | sort | grep -E -e "${3:-.}" |
+grep -r --exclude-dir=build --include='*_test.go' -o '^func Fuzz[A-Za-z0-9_]*' . | sed 's|/[^/]*:func | |' | sort | grep -E -e "${3:-.}" |
 	xargs -P "$2" -L 1 sh -c '
 		if log=$("$GO" test -trimpath -run "^\$" -fuzz "^$1\$" -fuzztime "$FUZZ_TIME" -fuzzminimizetime 10x -parallel 1 "$0" 2>&1); then
 			echo "$0 $1: clean, $(echo "$log" | grep -o "execs: [0-9]*" | tail -n 1)"
