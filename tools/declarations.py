@@ -81,7 +81,7 @@ class Declarations:
 
 
 def compiler(directory: Path, source: str, *arguments: str | Path) -> str:
-    command = [*shlex.split(os.environ.get("CC", "cc")), "-I", directory, *arguments, "-xc", "-"]
+    command: list[str | Path] = [*shlex.split(os.environ.get("CC", "cc")), "-I", directory, *arguments, "-xc", "-"]
     return subprocess.check_output(command, input=source, text=True)
 
 
@@ -130,7 +130,7 @@ def add_type(declared: Declarations, entry: dict[str, Any]) -> None:
 
 def described(directory: Path, source: str, scratch: Path) -> list[dict[str, Any]]:
     compiler(directory, source, "-g", "-fno-eliminate-unused-debug-types", "-shared", "-o", scratch / "types")
-    command = [os.environ.get("GO", "go"), "run", "-trimpath", "./tools/cdecls", scratch / "types"]
+    command = [os.environ.get("GO", "go"), "run", "-trimpath", "./tools/cdecls", str(scratch / "types")]
     entries = json.loads(subprocess.check_output(command, cwd=headers.ROOT))
     return sorted(entries, key=lambda entry: (entry["line"], entry["kind"] == "Typedef"))
 
