@@ -1,6 +1,7 @@
 /* What loading and using the library leaves of the host's state. This program is not linked with it:
  * each test runs in a child that loads it afresh. */
 #include <fcntl.h>
+#include <pthread.h>
 #include <sys/resource.h>
 
 #include "guest_dlopen.h"
@@ -93,6 +94,42 @@ static int fit_in_address_space(void)
 	return load_and_use();
 }
 
+/* A fork takes time for each of these. Left to itself, the runtime would add 15 to the library's few. */
+static int take_few_page_tables(void)
+{
+	enum { MOST_TABLES = 12 };
+	long before = memory_figure("VmPTE");
+	use(load_libst(), 1);
+	long taken = (memory_figure("VmPTE") - before) * 1024 / getpagesize();
+	printf("%ld page tables, ", taken);
+	fflush(stdout);
+#ifndef __SANITIZE_ADDRESS__ /* whose shadow memory takes its own */
+	CHECK(taken <= MOST_TABLES);
+#endif
+	return checks_outcome();
+}
+
+static void *handlers_library;
+
+static void call_from_fork_handler(void)
+{
+	st_obj_t *obj;
+	CHECK_EQ(FUNCTION(handlers_library, st_obj_open)(&obj, SUBJECT, ST_RDONLY), EDEADLK);
+}
+
+static int use_after_handlers(void)
+{
+	use(handlers_library, 1);
+	return checks_outcome();
+}
+
+static int refuse_earlier_fork_handlers(void)
+{
+	pthread_atfork(call_from_fork_handler, call_from_fork_handler, call_from_fork_handler);
+	handlers_library = load_libst();
+	return in_child(use_after_handlers) ?: use_after_handlers() ?: in_child(use_after_handlers) ?: use_after_handlers();
+}
+
 int main(int argc, char **argv)
 {
 	if (argc > 1)
@@ -101,6 +138,8 @@ int main(int argc, char **argv)
 	CHECK_EQ(in_child(files_are_untouched), RIGHT);
 	CHECK_EQ(in_child(load_repeatedly), RIGHT);
 	CHECK_EQ(in_child(fork_straight_after_loading), RIGHT);
+	CHECK_EQ(in_child(take_few_page_tables), RIGHT);
+	CHECK_EQ(in_child(refuse_earlier_fork_handlers), RIGHT);
 	CHECK_EQ(in_child(run_with_go_settings), RIGHT);
 	CHECK_EQ(in_child(fit_in_address_space), RIGHT);
 	return check_summary();

@@ -69,11 +69,43 @@ static int close_many_objects(void)
 	return checks_outcome();
 }
 
+/* Each caller has at least 128 KB of the Go heap for a stack, so these outgrow its first 64 MB. */
+enum { CROWD = 800 };
+
+static pthread_barrier_t crowd_has_called;
+
+static void *call_in_crowd(void *failures)
+{
+	*(atomic_int *)failures += open_look_up_close() != 0;
+	pthread_barrier_wait(&crowd_has_called);
+	*(atomic_int *)failures += open_look_up_close() != 0;
+	return NULL;
+}
+
+static int outgrow_first_arena(void)
+{
+	static pthread_t threads[CROWD];
+	atomic_int failures = 0;
+	pthread_attr_t attributes;
+	pthread_attr_init(&attributes);
+	pthread_attr_setstacksize(&attributes, 256 << 10);
+	pthread_barrier_init(&crowd_has_called, NULL, CROWD);
+	for (int i = 0; i < CROWD; i++)
+		require(pthread_create(&threads[i], &attributes, call_in_crowd, &failures), "pthread_create");
+	for (int i = 0; i < CROWD; i++)
+		pthread_join(threads[i], NULL);
+	CHECK_EQ(failures, 0);
+	SUCCEEDS(make_garbage());
+	CHECK_EQ(in_child(make_garbage), 0);
+	return checks_outcome();
+}
+
 int main(int argc, char **argv)
 {
 	cycles = repetitions(argc, argv, 2000);
 	SUCCEEDS(open_look_up_close());
 	CHECK_EQ(in_child(close_many_objects), RIGHT);
+	CHECK_EQ(in_child(outgrow_first_arena), RIGHT);
 	CHECK_EQ(in_child(cycle_in_child), RIGHT);
 	CHECK_EQ(in_child(cycle_on_threads), RIGHT);
 	test_cycles("parent", cycle_through_both_interfaces);

@@ -6,7 +6,7 @@
 
 #include "host_signals.h"
 #include "host_wait.h"
-#include "stacks.h"
+#include "runtime_memory.h"
 
 /* A waiting caller runs the fibers that have timeouts, the runtime's monitor among them, ever less often. */
 #define FIRST_PAUSE (20 * MICROSECOND)
@@ -55,7 +55,7 @@ __attribute__((noinline)) static void make_first_context(struct fiber *fiber, vo
 void add_fiber(void (*entry)(void), void (*function)(void), void *goroutine)
 {
 	enum { ROOM_FOR_FIRST_FRAMES = 1536 }; /* in the page that the record takes anyway */
-	char *memory = map_memory(FIBER_STACK_SIZE + ROOM_FOR_FIRST_FRAMES + sizeof(struct fiber));
+	char *memory = take_runtime_memory(FIBER_STACK_SIZE + ROOM_FOR_FIRST_FRAMES + sizeof(struct fiber));
 	if (!memory)
 		abort(); /* as the runtime does when its heap cannot grow */
 	struct fiber *fiber = (struct fiber *)(memory + FIBER_STACK_SIZE + ROOM_FOR_FIRST_FRAMES);

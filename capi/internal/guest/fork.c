@@ -14,26 +14,30 @@
 /* How long a call or a hold waits for a fork. Its thread may have a lock that the fork is waiting for. */
 #define FORK_PATIENCE (100 * MILLISECOND)
 
-static struct process_state first_state = {.is_whole = true};
+static struct process_state first_state;
 struct process_state *_Atomic process_state = &first_state;
 
-/* How many of each are in progress. */
-static atomic_int forks, holds;
+static atomic_int holds;
+
+/* Until then there is nothing for a fork to spoil, not even one by _Fork or clone, which run no handlers. */
+static atomic_bool is_runtime_wanted;
 
 static THREAD_LOCAL struct {
 	int unprepared_forks; /* that the handlers leave alone, as from a signal that interrupted the library */
 	int holds;
 	bool was_inside; /* before its first hold */
-	bool was_whole;  /* before its fork, which wipes the state */
+	bool was_spoilt; /* before its fork, which wipes the state */
 } this_thread;
 
 static bool await_forks(int64_t deadline)
 {
-	for (int pending; (pending = forks);) {
+	for (int pending; (pending = process_state->forks);) {
 		int64_t left = deadline - now();
 		if (left <= 0)
 			return false;
-		nap_while(&forks, pending, left);
+		process_state->waiters++;
+		nap_while(&process_state->forks, pending, left);
+		process_state->waiters--;
 	}
 	return true;
 }
@@ -48,7 +52,7 @@ bool gate_hold_forks(void)
 	this_thread.was_inside = was_inside;
 	int saved_errno = errno;
 	holds++;
-	for (int64_t deadline = 0; forks && is_held; holds++) {
+	for (int64_t deadline = 0; process_state->forks && is_held; holds++) {
 		holds--;
 		deadline = deadline ?: now() + FORK_PATIENCE;
 		is_held = await_forks(deadline);
@@ -79,6 +83,8 @@ static void nap_through(bool (*condition)(void), int64_t patience)
 	errno = saved_errno;
 }
 
+static bool is_spoilt(void) { return is_runtime_wanted && !process_state->is_whole; }
+
 static void before_fork(void)
 {
 	if (this_host.is_inside) {
@@ -86,12 +92,11 @@ static void before_fork(void)
 		return;
 	}
 	this_host.is_inside = true;
-	forks++;
-	if (is_gate_open())
-		process_state->is_open = false;
+	process_state->forks++;
+	process_state->is_open = false;
 	nap_through(are_forks_held, HOLDS_PATIENCE);
 	nap_through(others_are_in_go, CALLS_PATIENCE);
-	this_thread.was_whole = process_state->is_whole;
+	this_thread.was_spoilt = is_spoilt();
 }
 
 static void after_fork_in_parent(void)
@@ -100,8 +105,9 @@ static void after_fork_in_parent(void)
 		this_thread.unprepared_forks--;
 		return;
 	}
-	forks--;
-	wake_sleepers(&forks);
+	process_state->forks--;
+	if (process_state->waiters)
+		wake_sleepers(&process_state->forks);
 	this_host.is_inside = false;
 }
 
@@ -109,9 +115,7 @@ static void after_fork_in_parent(void)
  * the gate needs no fence: a thread that slipped through had first counted its call. */
 static void after_fork_in_child(void)
 {
-	process_state->is_whole = !this_thread.unprepared_forks && this_thread.was_whole && !others_are_in_go();
-	process_state->is_open = false;
-	forks = 0;
+	*process_state = (struct process_state){.is_whole = !this_thread.unprepared_forks && !this_thread.was_spoilt && !others_are_in_go()};
 	holds = this_thread.holds != 0;
 	forget_other_callers();
 	if (this_thread.unprepared_forks)
@@ -120,21 +124,28 @@ static void after_fork_in_child(void)
 		this_host.is_inside = false;
 }
 
-void watch_forks(void) { pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child); }
-
-void watch_unhandled_forks(void)
+void watch_forks(void)
 {
 	struct process_state *wiped = map_memory(sizeof *wiped);
-	if (!wiped)
+	if (wiped) {
+		madvise(wiped, sizeof *wiped, MADV_WIPEONFORK);
+		process_state = wiped;
+	}
+	pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+}
+
+void want_runtime(void)
+{
+	if (is_runtime_wanted)
 		return;
-	madvise(wiped, sizeof *wiped, MADV_WIPEONFORK);
-	wiped->is_whole = true;
-	process_state = wiped;
+	process_state->is_whole = true;
+	is_runtime_wanted = true;
 }
 
 enum gate_verdict admit_at_shut_gate(struct caller *caller)
 {
-	if (!process_state->is_whole)
+	want_runtime();
+	if (is_spoilt())
 		return GATE_FORKED;
 	int saved_errno = errno;
 	/* A fork is waiting for a call that has begun to end. */
@@ -148,7 +159,7 @@ enum gate_verdict admit_at_shut_gate(struct caller *caller)
 		return GATE_NO_MEMORY;
 	}
 	process_state->is_open = true;
-	if (forks)
+	if (process_state->forks)
 		process_state->is_open = false;
 	return GATE_OPEN;
 }

@@ -9,9 +9,12 @@
 #include "gate.h"
 #include "host_threads.h"
 
+/* A child gets this as zeros. So the parent can write to it after a fork without having it copied. */
 struct process_state {
 	atomic_bool is_open;  /* a call may go straight into Go */
 	atomic_bool is_whole; /* no fork has copied the runtime in the middle of a call */
+	atomic_int forks;     /* in progress */
+	atomic_int waiters;   /* for them to end */
 };
 
 #pragma GCC visibility push(hidden)
@@ -20,8 +23,8 @@ extern struct process_state *_Atomic process_state;
 
 void watch_forks(void);
 
-/* To be called before the runtime starts. _Fork and clone run no handlers. */
-void watch_unhandled_forks(void);
+/* To be called before the runtime starts. */
+void want_runtime(void);
 
 static inline bool is_gate_open(void) { return atomic_load_explicit(&process_state->is_open, memory_order_acquire); }
 

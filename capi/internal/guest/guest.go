@@ -17,6 +17,8 @@
 //   - Only the monitor thread calls usleep(20), as its first sleep, and any sleep may end early.
 //   - runtime/cgo has x_cgo_sys_thread_create, x_cgo_init, x_cgo_thread_start, x_cgo_getstackbound,
 //     x_cgo_sigaction, crosscall1 and _cgo_wait_runtime_init_done, as runtime_hooks.c declares them.
+//   - The runtime maps its memory through x_cgo_mmap and x_cgo_munmap. The order and sizes of its first
+//     requests, the beginning of its mheap and the use of heapRandSeed are as runtime_memory.c has them.
 //   - It learns of a thread's end from its one pthread key.
 //   - A g begins with its stack's bounds, and the current g is the runtime's only thread-local state.
 //   - The environment and the auxiliary vector follow argv, and package syscall raises RLIMIT_NOFILE.
@@ -32,8 +34,8 @@ package guest
 
 // #cgo CFLAGS: -D_GNU_SOURCE -Wall -Wextra -Werror -Wno-unused-parameter
 // #cgo libst_guest CFLAGS: -DRUNTIME_CALLS_REPLACED
-// // See runtime_hooks.c. Binding at load keeps the loader's large frames off small signal stacks.
+// // See runtime_hooks.c and runtime_memory.c. Binding at load keeps the loader's large frames off small signal stacks.
 // #cgo LDFLAGS: -Wl,--wrap=x_cgo_sys_thread_create -Wl,--wrap=x_cgo_init -Wl,--wrap=x_cgo_thread_start
 // #cgo LDFLAGS: -Wl,--wrap=x_cgo_getstackbound -Wl,--wrap=x_cgo_sigaction -Wl,--wrap=_cgo_yield
-// #cgo LDFLAGS: -Wl,--wrap=pthread_key_create -Wl,-z,now
+// #cgo LDFLAGS: -Wl,--wrap=x_cgo_mmap -Wl,--wrap=x_cgo_munmap -Wl,--wrap=pthread_key_create -Wl,-z,now
 import "C"

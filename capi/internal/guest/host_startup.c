@@ -13,6 +13,7 @@
 #include "host_faults.h"
 #include "host_signals.h"
 #include "runtime_hooks.h"
+#include "runtime_memory.h"
 #include "stacks.h"
 
 /* What the runtime maps as it starts, with some room for its heap, and how much of that is writable. */
@@ -72,10 +73,11 @@ static void start_runtime(void)
 #ifndef RUNTIME_CALLS_REPLACED /* built without the Makefile's flags: the first fiber would never give way */
 	return;
 #endif
+	if (!lay_out_runtime_memory())
+		return;
 	struct rlimit file_limit;
 	getrlimit(RLIMIT_NOFILE, &file_limit);
 	fill_auxiliary_vector();
-	watch_unhandled_forks();
 	add_fiber(runtimes_entry, NULL, NULL);
 	run_fibers_until(&is_started, false);
 	/* This makes Go's key, while there is the best chance of one that needs no malloc. */
@@ -105,8 +107,10 @@ void load_runtime(void (*entry)(void))
 	pthread_mutex_lock(&starting);
 	runtimes_entry = entry;
 	/* A host that may never call keeps at least half of what its limits allow. */
-	if (!is_deferred() && has_room(2))
+	if (!is_deferred() && has_room(2)) {
+		want_runtime();
 		start_runtime();
+	}
 	pthread_mutex_unlock(&starting);
 	gate_release_forks();
 	errno = saved_errno;

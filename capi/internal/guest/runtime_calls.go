@@ -3,6 +3,7 @@
 package guest
 
 // #include "runtime_hooks.h"
+// #include "runtime_memory.h"
 import "C"
 
 import "unsafe"
@@ -54,9 +55,19 @@ func sigaltstack(_, present *signalStack) {
 	}
 }
 
+//go:linkname heapState runtime.mheap_
+var heapState uintptr
+
+//go:linkname heapSeed runtime.heapRandSeed
+var heapSeed uintptr
+
 //go:linkname args runtime.guestArgs
 //go:nosplit
-func args(int32, **byte) { runtimeArgs(0, (**byte)(unsafe.Pointer(&C.runtime_arguments))) }
+func args(int32, **byte) {
+	C.runtime_heap_state = C.uintptr_t(uintptr(unsafe.Pointer(&heapState)))
+	C.runtime_heap_seed = C.uintptr_t(uintptr(unsafe.Pointer(&heapSeed)))
+	runtimeArgs(0, (**byte)(unsafe.Pointer(&C.runtime_arguments)))
+}
 
 // scavenger is the beginning of the state of the goroutine that gives free memory back in the background.
 //
