@@ -11,10 +11,23 @@ static int rounds;
 static atomic_int helpers_made;
 static __thread bool is_calling;
 
+/* The course of test_helper_during_fork. */
+static _Atomic enum stage { IDLE, CALLING, MAKING_HELPER, FORKING, CALLED } stage;
+
+static void await_stage(enum stage least)
+{
+	while (stage < least)
+		usleep(100);
+}
+
 #ifndef __SANITIZE_ADDRESS__ /* which has a pthread_create of its own */
 int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*function)(void *), void *argument)
 {
 	helpers_made += is_calling;
+	if (is_calling && stage == CALLING) {
+		stage = MAKING_HELPER;
+		await_stage(FORKING);
+	}
 	return ((__typeof__(pthread_create) *)dlsym(RTLD_NEXT, "pthread_create"))(thread, attributes, function, argument);
 }
 #endif
@@ -38,6 +51,15 @@ static bool comes_to_rest(int own_threads)
 	return count_threads() == own_threads;
 }
 
+static bool makes_helpers(void)
+{
+#ifdef __SANITIZE_ADDRESS__ /* as far as this program can see */
+	return false;
+#endif
+	cpu_set_t processors;
+	return sched_getaffinity(0, sizeof processors, &processors) == 0 && CPU_COUNT(&processors) > 1;
+}
+
 static void test_rounds(int callers, int own_threads)
 {
 	int failures = 0, descriptors = count_descriptors();
@@ -56,17 +78,60 @@ static void test_rounds(int callers, int own_threads)
 	fflush(stdout);
 	CHECK_EQ(failures, 0);
 	CHECK_EQ(count_descriptors(), descriptors);
-#ifndef __SANITIZE_ADDRESS__ /* which also holds freed memory back */
-	cpu_set_t processors;
-	if (sched_getaffinity(0, sizeof processors, &processors) == 0 && CPU_COUNT(&processors) > 1)
+	if (makes_helpers())
 		CHECK(helpers_made >= rounds);
+#ifndef __SANITIZE_ADDRESS__ /* which holds freed memory back */
 	CHECK(highest - level <= ALLOWED_KB);
 #endif
+}
+
+static double fork_held_for;
+
+static void hold_fork_until_called(void)
+{
+	if (stage != MAKING_HELPER)
+		return;
+	double began = seconds_now();
+	stage = FORKING;
+	await_stage(CALLED);
+	fork_held_for = seconds_now() - began;
+}
+
+/* Registered before the library's handler, this one runs after it. */
+static void register_first(void) { pthread_atfork(hold_fork_until_called, NULL, NULL); }
+__attribute__((section(".preinit_array"), used)) static void (*const before_libraries)(void) = register_first;
+
+static int prepare_during_fork(void)
+{
+	st_obj_t *obj = open_object(SUBJECT);
+	is_calling = true;
+	stage = CALLING;
+	int status = stx_obj_prepare(obj);
+	stage = CALLED;
+	return status ?: st_obj_close(obj);
+}
+
+/* A fork waits for the call, so its helper must not wait for the fork, as a new call does for 100 ms. */
+static void test_helper_during_fork(void)
+{
+	const double new_calls_wait = 0.1;
+	fork_held_for = new_calls_wait;
+	for (int tries = 0; tries < 20 && fork_held_for >= new_calls_wait; tries++) {
+		struct crew caller = {.work = prepare_during_fork, .size = 1, .stop = true};
+		start_crew(&caller);
+		await_stage(MAKING_HELPER);
+		CHECK_EQ(in_child(call), RIGHT);
+		CHECK_EQ(stop_crew(&caller), 0);
+		stage = IDLE;
+	}
+	CHECK(fork_held_for < new_calls_wait);
 }
 
 int main(int argc, char **argv)
 {
 	rounds = repetitions(argc, argv, 150);
+	if (makes_helpers())
+		test_helper_during_fork();
 	struct crew busy = {.work = spin, .size = 2};
 	start_crew(&busy);
 	test_rounds(1, 1 + busy.size);

@@ -149,7 +149,7 @@ enum gate_verdict admit_at_shut_gate(struct caller *caller)
 		return GATE_FORKED;
 	int saved_errno = errno;
 	/* A fork is waiting for a call that has begun to end. */
-	if (!is_in_go(caller))
+	if (!is_in_go(caller) && !this_host.is_helper)
 		await_forks(now() + FORK_PATIENCE);
 	count_calls(caller, +1);
 	bool is_prepared = prepare_runtime();

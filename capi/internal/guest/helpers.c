@@ -45,6 +45,7 @@ bool may_start_helpers(void) { return !may_be_in_crash_handler() && sandbox_stat
 
 static void *help(void *job)
 {
+	this_host.is_helper = true;
 	if (gate_enter() == GATE_OPEN) {
 		go_help((uintptr_t)job);
 		gate_leave_without_collecting();

@@ -24,6 +24,7 @@ struct host_thread {
 	struct caller *caller; /* NULL until its first call */
 	volatile bool is_inside;
 	bool had_faults_blocked; /* at its first call, which may thus have come from a crash handler */
+	bool is_helper;		 /* so its work is part of another thread's call */
 	unsigned char calls_ended;
 };
 
