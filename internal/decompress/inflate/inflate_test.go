@@ -58,14 +58,7 @@ func TestExpandsWhatTheStandardLibraryCompresses(t *testing.T) {
 
 func TestStopsEarlyAndGoesOn(t *testing.T) {
 	data := lztest.Sample(1 << 20)
-	d, out := new(Decoder), make([]byte, len(data)+lz.Slack)
-	require.NoError(t, d.Start(deflate(t, data, zlib.BestSpeed), out))
-	ready, err := d.Expand(10)
-	require.NoError(t, err)
-	assert.Less(t, ready, len(data)/2)
-	ready, err = d.Expand(len(data))
-	require.NoError(t, err)
-	assert.True(t, bytes.Equal(data, out[:ready]))
+	lztest.StopEarlyAndGoOn(t, new(Decoder), deflate(t, data, zlib.BestSpeed), data)
 }
 
 func TestDamageKeepsTheBlocksBefore(t *testing.T) {

@@ -96,7 +96,8 @@ func Expand(packed, out []byte) (wrote int, err error) {
 	out = out[:len(out)-lz.Slack]
 	for r := (reader{rest: packed}); len(r.rest) > 0; {
 		start := wrote
-		sum, hasSum, err := r.frame(func(data []byte, isStored bool, _ int) (err error) {
+		sum, hasSum, err := r.frame(func(data []byte, isStored bool, most int) (err error) {
+			before := wrote
 			switch {
 			case !isStored:
 				wrote, err = expandBlock(data, out, wrote)
@@ -104,6 +105,9 @@ func Expand(packed, out []byte) (wrote int, err error) {
 				err = lz.ErrSize
 			default:
 				wrote += copy(out[wrote:], data)
+			}
+			if wrote-before > most {
+				wrote, err = before, lz.ErrCorrupt
 			}
 			return err
 		})

@@ -1,6 +1,7 @@
 package lz4
 
 import (
+	"encoding/binary"
 	"encoding/hex"
 	"strings"
 	"testing"
@@ -9,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"libstuwx/internal/decompress/lz"
+	"libstuwx/internal/decompress/lz/lztest"
 )
 
 // Made by `lz4 -BD -B4 -BX` and by `lz4`.
@@ -62,4 +64,28 @@ func TestEveryChangedByteIsNoticed(t *testing.T) {
 		require.Error(t, err, i)
 		packed[i] ^= 0x10
 	}
+}
+
+// withoutChecksums returns a frame of one block, whose header allows 64 KB for that.
+func withoutChecksums(block string) []byte {
+	packed := binary.LittleEndian.AppendUint32([]byte(magic+"\x60\x40\x82"), uint32(len(block)))
+	return append(packed, block+"\x00\x00\x00\x00"...)
+}
+
+func TestABlockMayNotExceedItsFramesLimit(t *testing.T) {
+	packed := withoutChecksums("\x1fa\x01\x00" + strings.Repeat("\xff", 257) + "\x00\x50aaaaa")
+	_, err := Expand(packed, lztest.Buffer(1<<20))
+	assert.ErrorIs(t, err, lz.ErrCorrupt)
+}
+
+func FuzzLZ4(f *testing.F) {
+	const room = 1 << 17
+	f.Add(twoFrames(f))
+	f.Add(withoutChecksums("\x1fa\x01\x00\x08\x50aaaaa"))
+	f.Fuzz(func(t *testing.T, packed []byte) {
+		out := lztest.Buffer(room)
+		wrote, _ := Expand(packed, out)
+		lztest.CheckGuard(out)
+		require.LessOrEqual(t, uint64(wrote), min(Bound(packed), room))
+	})
 }

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"libstuwx/internal/decompress/lz"
@@ -50,14 +49,7 @@ func TestLongLengthsAndFarMatches(t *testing.T) {
 
 func TestStopsEarlyAndGoesOn(t *testing.T) {
 	data := lztest.Sample(1 << 20)
-	d, out := new(Decoder), lztest.Buffer(len(data))
-	require.NoError(t, d.Start(pack(t, data, zstd.SpeedFastest), out))
-	ready, err := d.Expand(10)
-	require.NoError(t, err)
-	assert.Less(t, ready, len(data)/2)
-	ready, err = d.Expand(len(data))
-	require.NoError(t, err)
-	assert.True(t, bytes.Equal(data, out[:ready]))
+	lztest.StopEarlyAndGoOn(t, new(Decoder), pack(t, data, zstd.SpeedFastest), data)
 }
 
 // The library is stricter about windows, and so only counts where it takes the input.

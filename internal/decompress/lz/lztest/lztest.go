@@ -57,3 +57,24 @@ func FlipBits(t *testing.T, packed, want []byte, expand func([]byte) ([]byte, er
 		}
 	}
 }
+
+// Resumable is a decoder that expands only as far as it is asked to.
+type Resumable interface {
+	Start(packed, out []byte) error
+	Expand(least int) (ready int, err error)
+}
+
+// StopEarlyAndGoOn asks for a few bytes, which must leave most of the work undone, and then for want.
+func StopEarlyAndGoOn(t *testing.T, d Resumable, packed, want []byte) {
+	t.Helper()
+	out := Buffer(len(want))
+	if err := d.Start(packed, out); err != nil {
+		t.Fatal(err)
+	}
+	if ready, err := d.Expand(10); err != nil || ready < 10 || ready >= len(want)/2 {
+		t.Fatalf("asking for 10 bytes gives %d of %d, and error %v", ready, len(want), err)
+	}
+	if ready, err := d.Expand(len(want)); err != nil || !bytes.Equal(out[:ready], want) {
+		t.Fatalf("going on gives other data, %d bytes of %d, and error %v", ready, len(want), err)
+	}
+}
