@@ -184,10 +184,6 @@ type Set struct {
 	files []*File
 }
 
-// checkedFiles covers an object and its main companions, without making every check as slow as
-// the object has .dwo files.
-const checkedFiles = 4
-
 // Open maps a file, which is not in the set until it is added.
 func (s *Set) Open(path string) (*File, error) { return open(path, s.SystemCalls) }
 
@@ -198,17 +194,17 @@ func (s *Set) Add(file *File) {
 	s.files = append(s.files, file)
 }
 
-// Check checks the files that were added first.
-func (s *Set) Check() error {
+// Check checks every file, and tells how many that took.
+func (s *Set) Check() (count int, err error) {
 	s.mu.Lock()
-	files := s.files[:min(len(s.files), checkedFiles)]
+	files := s.files
 	s.mu.Unlock()
 	for _, file := range files {
 		if err := file.Check(); err != nil {
-			return err
+			return 0, err
 		}
 	}
-	return nil
+	return len(files), nil
 }
 
 // Close closes every file.

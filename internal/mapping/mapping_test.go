@@ -83,3 +83,24 @@ func TestAbsoluteKeepsDotDot(t *testing.T) {
 	t.Chdir("/usr")
 	assert.Equal(t, "/usr/lib/../x", Absolute("./lib/../x"))
 }
+
+func TestASetChecksItsLastFileToo(t *testing.T) {
+	const count = 20
+	var set Set
+	defer set.Close()
+	var path string
+	for range count {
+		path = filepath.Join(t.TempDir(), "part.dwo")
+		require.NoError(t, os.WriteFile(path, []byte("contents"), 0o600))
+		file, err := set.Open(path)
+		require.NoError(t, err)
+		set.Add(file)
+	}
+	checked, err := set.Check()
+	require.NoError(t, err)
+	assert.Equal(t, count, checked)
+
+	require.NoError(t, os.WriteFile(path, []byte("other contents"), 0o600))
+	_, err = set.Check()
+	assert.Equal(t, status.ObjectInvalid, status.Of(err))
+}

@@ -20,8 +20,9 @@ type Store struct {
 
 	names    intern.Table[demanglings]
 	failures failures
-	// checkedAt is when the files were last seen unchanged, in nanoseconds.
-	checkedAt atomic.Int64
+	// checkedAt is when the files were last seen unchanged, and trustedFor how long that holds, in nanoseconds.
+	checkedAt  atomic.Int64
+	trustedFor atomic.Uint64
 	// bulkCalls counts the calls in progress that checked the files once for all their work.
 	bulkCalls atomic.Int32
 	decodings atomic.Uint64
@@ -34,17 +35,21 @@ func (s *Store) Release() {
 }
 
 // Unchanged must pass before anything new is read from the mapped files. Calls in quick
-// succession share one look at them.
+// succession share one look at them, for longer if there are many, as with split DWARF.
 func (s *Store) Unchanged() error {
-	const trustedFor = 10 * time.Microsecond
-	if s.bulkCalls.Load() > 0 || uint64(time.Now().UnixNano()-s.checkedAt.Load()) < uint64(trustedFor) {
+	const trustPerFile = 10 * time.Microsecond
+	if s.bulkCalls.Load() > 0 || uint64(time.Now().UnixNano()-s.checkedAt.Load()) < s.trustedFor.Load() {
 		return nil
 	}
+	files := 0
 	for holder := s; holder != nil; holder = holder.Archive {
-		if err := holder.Mapped.Check(); err != nil {
+		count, err := holder.Mapped.Check()
+		if err != nil {
 			return err
 		}
+		files += count
 	}
+	s.trustedFor.Store(uint64(files) * uint64(trustPerFile))
 	s.checkedAt.Store(time.Now().UnixNano())
 	return nil
 }
