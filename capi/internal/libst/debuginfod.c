@@ -1,6 +1,5 @@
 #include "debuginfod.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -8,6 +7,7 @@
 #include <unistd.h>
 
 #include "guest/gate.h"
+#include "loaded/find_dlopen.h"
 
 struct client_calls {
 	void *(*begin)(void);
@@ -18,8 +18,7 @@ struct client_calls {
 /* The client stays loaded: it starts libcurl and a TLS library, which cannot be unloaded safely. */
 static bool load_client(struct client_calls *calls)
 {
-	/* Naming dlopen would make the linker warn of every static program. There it is not found. */
-	void *(*load)(const char *, int) = dlsym(RTLD_DEFAULT, "dlopen");
+	library_opener *load = find_dlopen();
 	void *library = load ? load("libdebuginfod.so.1", RTLD_NOW | RTLD_LOCAL) : NULL;
 	if (!library)
 		return false;

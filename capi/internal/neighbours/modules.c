@@ -9,11 +9,8 @@
 
 #include "guest/gate.h"
 #include "hpux/dlfcn.h"
+#include "loaded/find_dlopen.h"
 #include "native/module.h"
-
-/* Before glibc 2.34 these are in a library that a program may not have. */
-#pragma weak dlsym
-#pragma weak dlclose
 
 enum { INDEX_OF_LOADER = -1, INDEX_OF_PROGRAM = -2 };
 
@@ -105,11 +102,10 @@ static int visit(struct dl_phdr_info *loaded, size_t size, void *data)
 	return true;
 }
 
-/* dlsym faults on the link map of a library that dlopen has never been asked for. dlopen is looked up
- * because a reference to it draws a warning in every static link. */
+/* dlsym faults on the link map of a library that dlopen has never been asked for. */
 static void *prepare_handle(void *link_map, const char *name)
 {
-	void *(*open_library)(const char *, int) = dlsym ? (void *(*)(const char *, int))dlsym(RTLD_DEFAULT, "dlopen") : NULL;
+	library_opener *open_library = find_dlopen();
 	if (!open_library)
 		return link_map;
 	void *handle = open_library(name, RTLD_LAZY | RTLD_NOLOAD);
