@@ -87,6 +87,15 @@ class Debuginfod(unittest.TestCase):
                 done = self.ask(*request, *off, text=log)
                 self.assertEqual((done.returncode, POSITION in done.stdout, list(self.cache.iterdir())), (0, False, []))
 
+    def test_a_cores_stack_gets_lines_on_request(self):
+        core = SCRATCH / "stripped.core"
+        output("gdb", "-nx", "-batch", "-ex", "break *_ZN4shop5storeEPVi", "-ex", "run signal", "-ex", f"gcore {core}",
+               self.program)
+        request = BUILD / "bin/st-stack", "--core", core
+        self.assertIn(POSITION, self.ask(*request, "--debuginfod").stdout)
+        done = self.ask(*request)
+        self.assertEqual((done.returncode, POSITION in done.stdout, list(self.cache.iterdir())), (0, False, []))
+
     def test_failures_are_listed(self):
         for client in (self.by_command, self.by_library):
             for program, variables, why in ((self.unserved, {}, "o such file"),
