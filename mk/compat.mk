@@ -33,7 +33,7 @@ COMPAT_EXAMPLES := $(BUILD)/examples/tru64_tracer $(BUILD)/examples/hpux_tracer
 $(COMPAT_EXAMPLES): $(COMPAT_OBJECTS)
 $(COMPAT_EXAMPLES): private CLIENT_CFLAGS += $(COMPAT_CFLAGS) -no-pie $(COMPAT_OBJECTS)
 
-ifneq ($(filter x86_64-% aarch64-%,$(shell $(CC) -dumpmachine)),)
+ifneq ($(CAN_UNWIND),)
 TESTS += test-compat
 endif
 CROSS_TESTS += test-compat-cross

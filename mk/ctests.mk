@@ -4,6 +4,10 @@ ST_FIXTURES  := $(BUILD)/ctests/st
 TEST_HEADERS := $(wildcard ctests/*/*.h) $(HEADERS)
 TEST_CFLAGS   = $(CLIENT_CFLAGS) -Ictests/support -DST_FIXTURES='"$(ST_FIXTURES)"'
 
+# The stepper knows these machines.
+MACHINE    := $(shell $(CC) -dumpmachine)
+CAN_UNWIND := $(filter x86_64-% aarch64-%,$(MACHINE))
+
 # The programs made from a folder's NAME_test sources.
 ctests_in = $(addprefix $(BUILD)/,$(basename $(wildcard ctests/$(1)/*_test.c ctests/$(1)/*_test.cc)))
 

@@ -38,7 +38,7 @@ $(SUBJECT_DIR)/%.so: ctests/self/plugin.c
 	$(CC) $(SUBJECT_CFLAGS) -shared -fPIC -Wl,--build-id $(foreach word,$(subst -, ,$*),$(self_plugin_$(word))) -o $@ $<
 
 .PHONY: test-process test-process-peers test-process-cross test-process-emulated soak-process bench-process
-ifneq ($(filter x86_64-% aarch64-%,$(shell $(CC) -dumpmachine)),)
+ifneq ($(CAN_UNWIND),)
 TESTS      += test-process
 PEER_TESTS += test-process-peers
 SOAKS      += soak-process

@@ -55,11 +55,11 @@ $(SELF_MAIN)/%.so: ctests/self/plugin.c
 	$(CC) -O2 -shared -fPIC -Wl,--build-id $(SELF_CFLAGS) $(foreach word,$(subst -, ,$*),$(self_plugin_$(word))) -o $@ $<
 	$(if $(findstring separate,$*),$(OBJCOPY) --only-keep-debug $@ $@.debug && $(OBJCOPY) -S --add-gnu-debuglink=$@.debug $@)
 
-$(SELF_MAIN)/expressions.so $(SELF_MAIN)/rare-rules.so: $(SELF_MAIN)/%.so: ctests/self/%.S
+$(SELF_MAIN)/expressions.so $(SELF_MAIN)/rare-rules.so: $(SELF_MAIN)/%.so: ctests/self/%.S ctests/self/plugin_frame.h
 	@mkdir -p $(@D)
 	$(CC) -shared -o $@ $<
 
-ifneq ($(filter x86_64-% aarch64-%,$(shell $(CC) -dumpmachine)),)
+ifneq ($(CAN_UNWIND),)
 TESTS       += test-self test-self-examples
 PEER_TESTS  += test-self-peers
 SOAKS       += soak-self
@@ -79,7 +79,7 @@ test-self-examples: $(BUILD)/examples/crash_reporter $(BUILD)/examples/leak_trac
 
 SELF_PEERS := $(call self_programs,$(call self_matrix,cc) $(call self_matrix,clang),$(SELF_SHAPED)) \
 	$(call self_programs,clang-O2-pie-debugframe,names) $(call self_programs,clang-O2-pie,trace) $(SELF)/static/names \
-	$(if $(filter x86_64-%,$(shell $(CC) -dumpmachine)),$(call self_programs,cc-O2-pie-realign,walk))
+	$(if $(filter x86_64-%,$(MACHINE)),$(call self_programs,cc-O2-pie-realign,walk))
 test-self-peers: $(SELF_PEERS) ## Test it in every shape, by gcc and Clang
 	$(SELF_RUN)
 

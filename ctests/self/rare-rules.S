@@ -1,22 +1,7 @@
 /* A library that calls back, and describes its 32-byte frame with what only hand-written rules use. */
-#ifdef __x86_64__
-#define SP 7
-#define RA 16
-#else
-#define SP 31
-#define RA 30
-#endif
-	.text
-	.globl plugin_call
-	.type plugin_call, %function
-plugin_call:
-	.cfi_startproc
-#ifdef __x86_64__
-	sub $24, %rsp
-#else
-	sub sp, sp, #32
-	str x30, [sp, #24]
-#endif
+#include "plugin_frame.h"
+
+	begin_plugin_call
 	.cfi_offset RA, -8
 	.rept 20                                    /* states that are never restored */
 	.cfi_remember_state
@@ -42,19 +27,4 @@ plugin_call:
 	.rept 20
 	.cfi_restore_state
 	.endr
-#ifdef __x86_64__
-	call *%rdi
-	add $24, %rsp
-	.cfi_def_cfa SP, 8
-#else
-	blr x0
-	ldr x30, [sp, #24]
-	add sp, sp, #32
-	.cfi_def_cfa SP, 0
-#endif
-	.cfi_restore RA
-	ret
-	.cfi_endproc
-	.size plugin_call, . - plugin_call
-
-	.section .note.GNU-stack, "", %progbits
+	end_plugin_call
