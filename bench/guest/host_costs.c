@@ -104,8 +104,8 @@ static struct row {
 	const char *yardstick;
 	double times[RUNS];
 } rows[] = {{.name = "fork without the library", forking},
-	    {.name = "fork at rest", fork_at_rest, "a bare fork (target 1.5)"},
-	    {.name = "fork after a call", fork_after_call, "a bare fork"},
+	    {.name = "fork at rest, before any call", fork_at_rest, "a bare fork (target 1.5)"},
+	    {.name = "fork at rest, after a call", fork_after_call, "a bare fork (target 1.5)"},
 	    {.name = "fork with a deferred start", fork_deferred, "a bare fork"},
 	    {.name = "dlopen of an empty Go library, until ready", loading_empty},
 	    {.name = "dlopen, until ready", loading, "the empty library (target 1.25)"},
