@@ -104,6 +104,7 @@ func (o *Object) start(name string, load func(*Object) error) (err error) {
 	if o.data, err = section.Unpack("the file", o.data, &o.store.Arena); err != nil {
 		return err
 	}
+	o.store.Size = len(o.data)
 	switch {
 	case archive.Is(o.data):
 		return nil

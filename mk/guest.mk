@@ -10,6 +10,7 @@ GUEST         := $(BUILD)/ctests/guest
 GUEST_TESTS   := $(call ctests_in,guest)
 GUEST_LOADERS := $(addprefix $(GUEST)/,loading handlers limits unnoticed)
 GUEST_SUBJECT := $(ST_FIXTURES)/libsample.so
+GUEST_PADDED  := $(ST_FIXTURES)/libsample-padded.so
 GUEST_BUILT   := $(GUEST_SUBJECT) $(ST_FIXTURES)/mixed.a $(ST_FIXTURES)/shapes.o
 GUEST_SCRATCH := $(BUILD)/damaged
 
@@ -23,8 +24,11 @@ SOAKS        += soak-guest
 BENCHMARKS   += bench-guest
 
 $(GUEST)/%: private TEST_CFLAGS += -D_GNU_SOURCE
-$(GUEST_TESTS) $(GUEST_LOADERS) $(GUEST)/fork_emulated: | $(GUEST_SUBJECT)
+$(GUEST_TESTS) $(GUEST_LOADERS) $(GUEST)/fork_emulated: | $(GUEST_PADDED)
 $(GUEST)/damage: examples/ia64_image.h
+
+$(GUEST_PADDED): $(GUEST_SUBJECT)
+	cp $< $@ && truncate --size=+128K $@
 
 # These load the library by themselves.
 $(GUEST_LOADERS): $(GUEST)/%: ctests/guest/%.c $(TEST_HEADERS) | $(LIBS)
@@ -42,7 +46,7 @@ $(GUEST)/overflow: ctests/guest/overflow.rs
 	MAKEFLAGS= rustc -o $@ $<
 
 # The fork test again, linked with the static library.
-$(GUEST)/fork_static: ctests/guest/fork_test.c $(TEST_HEADERS) $(BUILD)/lib/libst.a | $(GUEST_SUBJECT)
+$(GUEST)/fork_static: ctests/guest/fork_test.c $(TEST_HEADERS) $(BUILD)/lib/libst.a | $(GUEST_PADDED)
 	@mkdir -p $(@D)
 	$(CC) $(TEST_CFLAGS) -o $@ $< $(BUILD)/lib/libst.a $(LDFLAGS) -pthread -ldl
 

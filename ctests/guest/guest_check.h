@@ -17,6 +17,9 @@
 #define SUBJECT ST_FIXTURES "/libsample.so"
 enum { ENTRY_LINE = 200 };
 
+/* The same, padded to a size at which preparing it is work for several threads. */
+#define LARGE_SUBJECT ST_FIXTURES "/libsample-padded.so"
+
 /* How a child ended: its exit status, or one of these. */
 enum { RIGHT = 0, WRONG = 1, REFUSED = 2, KILLED_BY = 1000, HUNG = KILLED_BY + SIGKILL };
 

@@ -31,7 +31,7 @@ static inline void use(void *library, int times)
 		st_sym_t sym;
 		st_addr_t address;
 		st_line_t line = 0;
-		CHECK_EQ(FUNCTION(library, st_obj_open)(&obj, SUBJECT, ST_RDONLY)
+		CHECK_EQ(FUNCTION(library, st_obj_open)(&obj, LARGE_SUBJECT, ST_RDONLY)
 				 ?: (i % CALLS_PER_SHARED_JOB ? 0 : FUNCTION(library, stx_obj_prepare)(obj))
 				 ?: FUNCTION(library, st_external_name_sym)(obj, "sample_entry", &sym)
 				 ?: FUNCTION(library, st_sym_value)(obj, sym, &address)

@@ -37,11 +37,13 @@ static inline int look_up_in_batch(st_obj_t *obj)
 	return stx_free(answers) ?: is_right ? 0 : WRONG_ANSWER;
 }
 
-static inline int open_look_up_close(void)
+static inline int use_file(const char *path)
 {
 	st_obj_t *obj;
-	return st_obj_open(&obj, SUBJECT, ST_RDONLY) ?: stx_obj_prepare(obj) ?: look_up(obj) ?: look_up_in_batch(obj) ?: st_obj_close(obj);
+	return st_obj_open(&obj, path, ST_RDONLY) ?: stx_obj_prepare(obj) ?: look_up(obj) ?: look_up_in_batch(obj) ?: st_obj_close(obj);
 }
+
+static inline int open_look_up_close(void) { return use_file(LARGE_SUBJECT); }
 
 /* Enough for several collections. */
 static inline int make_garbage(void)

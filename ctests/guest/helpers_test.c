@@ -32,7 +32,6 @@ int pthread_create(pthread_t *thread, const pthread_attr_t *attributes, void *(*
 }
 #endif
 
-/* Preparing an object is work for several threads. */
 static int call(void)
 {
 	is_calling = true;
@@ -103,7 +102,7 @@ __attribute__((section(".preinit_array"), used)) static void (*const before_libr
 
 static int prepare_during_fork(void)
 {
-	st_obj_t *obj = open_object(SUBJECT);
+	st_obj_t *obj = open_object(LARGE_SUBJECT);
 	is_calling = true;
 	stage = CALLING;
 	int status = stx_obj_prepare(obj);
@@ -127,9 +126,18 @@ static void test_helper_during_fork(void)
 	CHECK(fork_held_for < new_calls_wait);
 }
 
+static void test_small_file_needs_no_helper(void)
+{
+	is_calling = true;
+	SUCCEEDS(use_file(SUBJECT));
+	is_calling = false;
+	CHECK_EQ(helpers_made, 0);
+}
+
 int main(int argc, char **argv)
 {
 	rounds = repetitions(argc, argv, 150);
+	test_small_file_needs_no_helper();
 	if (makes_helpers())
 		test_helper_during_fork();
 	struct crew busy = {.work = spin, .size = 2};

@@ -99,7 +99,7 @@ static int take_few_page_tables(void)
 {
 	enum { MOST_TABLES = 12 };
 	long before = memory_figure("VmPTE");
-	use(load_libst(), 1);
+	load_libst();
 	long taken = (memory_figure("VmPTE") - before) * 1024 / getpagesize();
 	printf("%ld page tables, ", taken);
 	fflush(stdout);

@@ -1,4 +1,6 @@
 /* Memory and descriptors come back. The argument is the number of cycles. */
+#include <sys/resource.h>
+
 #include "guest_lookup.h"
 
 enum { WARM_UP = 100, MANY_OBJECTS = 5000, ALLOWED_KB = 10 << 10 };
@@ -72,13 +74,16 @@ static int close_many_objects(void)
 /* Each caller has at least 128 KB of the Go heap for a stack, so these outgrow its first 64 MB. */
 enum { CROWD = 800 };
 
+/* Callers that wait for their turn in Go, if each kept looking at the clock, would each wake over 1,500 times. */
+enum { MOST_SLEEPS = 500 };
+
 static pthread_barrier_t crowd_has_called;
 
 static void *call_in_crowd(void *failures)
 {
-	*(atomic_int *)failures += open_look_up_close() != 0;
+	*(atomic_int *)failures += use_file(SUBJECT) != 0;
 	pthread_barrier_wait(&crowd_has_called);
-	*(atomic_int *)failures += open_look_up_close() != 0;
+	*(atomic_int *)failures += use_file(SUBJECT) != 0;
 	return NULL;
 }
 
@@ -95,6 +100,11 @@ static int outgrow_first_arena(void)
 	for (int i = 0; i < CROWD; i++)
 		pthread_join(threads[i], NULL);
 	CHECK_EQ(failures, 0);
+	struct rusage usage;
+	getrusage(RUSAGE_SELF, &usage);
+	printf("%ld sleeps a caller in a crowd, ", usage.ru_nvcsw / CROWD);
+	fflush(stdout);
+	CHECK(usage.ru_nvcsw / CROWD <= MOST_SLEEPS);
 	SUCCEEDS(make_garbage());
 	CHECK_EQ(in_child(make_garbage), 0);
 	return checks_outcome();

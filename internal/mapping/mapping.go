@@ -194,6 +194,16 @@ func (s *Set) Add(file *File) {
 	s.files = append(s.files, file)
 }
 
+// Size returns the bytes of all the files.
+func (s *Set) Size() (size int) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, file := range s.files {
+		size += len(file.Data)
+	}
+	return size
+}
+
 // Check checks every file, and tells how many that took.
 func (s *Set) Check() (count int, err error) {
 	s.mu.Lock()

@@ -12,6 +12,18 @@ import (
 // Workers returns how many tasks can run at once.
 func Workers() int { return runtime.GOMAXPROCS(0) }
 
+// LeastShared is the size in bytes of the smallest input that is worth a second worker. The C
+// library, whose workers are new threads, raises it.
+var LeastShared = 0
+
+// WorkersFor returns how many workers an input of that size is worth.
+func WorkersFor(size int) int {
+	if size < LeastShared {
+		return 1
+	}
+	return Workers()
+}
+
 // Together calls work(0), and at the same time work(1) to work(workers-1), or as many of these as it
 // can find threads for. It returns when all have. The C library puts its own in place of this one.
 var Together = onGoroutines

@@ -8,7 +8,8 @@
 #include "host_wait.h"
 #include "runtime_memory.h"
 
-/* A waiting caller runs the fibers that have timeouts, the runtime's monitor among them, ever less often. */
+/* One waiting caller, the timekeeper, wakes ever less often to run the fibers that have timeouts. The
+ * runtime's monitor is among them. */
 #define FIRST_PAUSE (20 * MICROSECOND)
 #define LAST_PAUSE  (5 * MILLISECOND)
 
@@ -16,20 +17,35 @@ THREAD_LOCAL struct fiber *running_fiber;
 
 static _Atomic(struct fiber *) fibers;
 
-/* Waiting callers all sleep on news, so that one call can wake either any or a certain one. */
-static atomic_int waiters, news;
+/* A waiting caller sleeps on the news of one of these, so that a call can wake either any caller or a
+ * certain one. The kernel goes through all the sleepers on a word, so there are many words. */
+enum { QUEUE_BITS = 6 };
+static struct queue {
+	atomic_int waiters, news;
+} queues[1 << QUEUE_BITS];
 
-static unsigned bit_for(const atomic_int *note) { return 1u << ((uintptr_t)note * 0x9e3779b97f4a7c15 >> 59); }
+static atomic_int waiters;
+static atomic_bool has_timekeeper;
 
-static void wake_waiters(int count, unsigned bits)
+static uint64_t hash_of(const atomic_int *note) { return (uintptr_t)note * 0x9e3779b97f4a7c15; }
+static struct queue *queue_for(const atomic_int *note) { return &queues[hash_of(note) >> (64 - QUEUE_BITS)]; }
+static unsigned bit_for(const atomic_int *note) { return 1u << (hash_of(note) << QUEUE_BITS >> 59); }
+
+static bool wake_waiters(struct queue *queue, int count, unsigned bits)
 {
-	if (!waiters)
-		return;
-	news++;
-	syscall(SYS_futex, &news, FUTEX_WAKE_BITSET_PRIVATE, count, NULL, NULL, bits);
+	if (!queue->waiters)
+		return false;
+	queue->news++;
+	syscall(SYS_futex, &queue->news, FUTEX_WAKE_BITSET_PRIVATE, count, NULL, NULL, bits);
+	return true;
 }
 
-static void wake_any_waiter(void) { wake_waiters(1, FUTEX_BITSET_MATCH_ANY); }
+static void wake_any_waiter(void)
+{
+	for (int i = 0; waiters && i < 1 << QUEUE_BITS; i++)
+		if (wake_waiters(&queues[i], 1, FUTEX_BITSET_MATCH_ANY))
+			return;
+}
 
 void announce_note(atomic_int *note)
 {
@@ -40,7 +56,7 @@ void announce_note(atomic_int *note)
 				wake_any_waiter();
 			return;
 		}
-	wake_waiters(INT_MAX, bit_for(note));
+	wake_waiters(queue_for(note), INT_MAX, bit_for(note));
 }
 
 __attribute__((noinline)) static void make_first_context(struct fiber *fiber, void (*entry)(void))
@@ -143,31 +159,51 @@ static bool any_is_ready(void)
 	return false;
 }
 
-/* Reports whether it had to. */
-static bool sleep_for_news(atomic_int *note, int64_t pause)
+struct wait {
+	atomic_int *note;
+	bool is_timed;
+	bool keeps_time; /* for all the waiters */
+	int64_t pause;
+};
+
+/* The others look up only in case a signal handler has stopped the timekeeper, and all of them together
+ * so seldom that a crowd does not keep the processors busy. */
+static int64_t next_pause(struct wait *wait)
 {
+	enum { WAITERS_PER_PAUSE = 4 };
+	if (wait->is_timed)
+		return FIRST_PAUSE;
+	if (!wait->keeps_time && (has_timekeeper || atomic_exchange(&has_timekeeper, true)))
+		return LAST_PAUSE * (1 + waiters / WAITERS_PER_PAUSE);
+	wait->keeps_time = true;
+	return wait->pause = wait->pause ? MIN(2 * wait->pause, LAST_PAUSE) : FIRST_PAUSE;
+}
+
+static void sleep_for_news(struct wait *wait)
+{
+	struct queue *queue = queue_for(wait->note);
+	queue->waiters++;
 	waiters++;
-	int seen = news;
-	bool is_idle = !*note && !any_is_ready();
-	if (is_idle) {
-		struct timespec deadline = as_timespec(now() + pause);
-		syscall(SYS_futex, &news, FUTEX_WAIT_BITSET_PRIVATE, seen, &deadline, NULL, bit_for(note));
+	int seen = queue->news;
+	if (!*wait->note && !any_is_ready()) {
+		struct timespec deadline = as_timespec(now() + next_pause(wait));
+		syscall(SYS_futex, &queue->news, FUTEX_WAIT_BITSET_PRIVATE, seen, &deadline, NULL, bit_for(wait->note));
 	}
 	waiters--;
-	return is_idle;
+	queue->waiters--;
 }
 
 void run_fibers_until(atomic_int *note, bool is_timed)
 {
-	/* The more callers are waiting already, the less need there is for this one to keep time. */
-	int64_t pause = FIRST_PAUSE << (is_timed ? 0 : MIN(waiters, 8));
+	struct wait wait = {.note = note, .is_timed = is_timed};
 	do {
 		run_each(is_ready);
 		if (!*note)
 			run_each(has_timeout);
-		if (sleep_for_news(note, pause) && pause < LAST_PAUSE)
-			pause *= 2;
+		sleep_for_news(&wait);
 	} while (!*note && !is_timed);
-	if (any_is_ready())
+	if (wait.keeps_time)
+		has_timekeeper = false;
+	if (!has_timekeeper || any_is_ready())
 		wake_any_waiter();
 }

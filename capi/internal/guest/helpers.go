@@ -16,7 +16,10 @@ import (
 // helperCount is of all callers' helpers. There is no gain in more than one for each other processor.
 var helperCount atomic.Int32
 
-func init() { parallel.Together = withHelpers }
+// leastShared is a size of file whose decoding takes a few times as long as making and joining a helper.
+const leastShared = 64 << 10
+
+func init() { parallel.Together, parallel.LeastShared = withHelpers, leastShared }
 
 func withHelpers(workers int, work func(worker int)) {
 	if C.may_start_helpers() {

@@ -44,7 +44,7 @@ func (c *Catalog) Procs() (List, error) { return listed(c, &c.procs, c.listProcs
 
 func (c *Catalog) listProcs() (List, error) {
 	units, _ := c.r.Units.All()
-	parallel.Each(len(units), parallel.Workers(), func(_, i int) { units[i].ProcCount() })
+	parallel.Each(len(units), c.r.Store.Workers(), func(_, i int) { units[i].ProcCount() })
 	var procs []uint64
 	for _, u := range units {
 		for number := range u.ProcCount() {

@@ -17,7 +17,11 @@ func (o *Object) ExpandAll() (err error) {
 		sections = append(sections, file.Produced()...)
 	}
 	slices.SortStableFunc(sections, func(a, b *section.Data) int { return cmp.Compare(b.Size(), a.Size()) })
-	parallel.Each(len(sections), parallel.Workers(), func(_, i int) { sections[i].All() })
+	pending := 0
+	for _, s := range sections {
+		pending += int(s.Pending(s.Size()))
+	}
+	parallel.Each(len(sections), parallel.WorkersFor(pending), func(_, i int) { sections[i].All() })
 	for _, s := range sections {
 		err = cmp.Or(err, s.Err())
 	}

@@ -30,11 +30,12 @@ type batch struct {
 }
 
 // runOnDemand keeps lookups in decoded tables on the caller's thread, and so leaves the other cores
-// to the host. The first sign of decoding brings in the workers.
+// to the host. The first sign of decoding brings in the workers, if the files are large enough.
 func (b *batch) runOnDemand(workers int) {
 	const largestStep, partsPerWorker = 512, 32
 	done, decodings := 0, b.Store.Decodings()
-	for step := 1; done < len(b.addresses) && decodings > 0 && b.Store.Decodings() == decodings; step = min(2*step, largestStep) {
+	isWarm := func() bool { return decodings > 0 && b.Store.Decodings() == decodings }
+	for step := 1; done < len(b.addresses) && (isWarm() || b.Store.Workers() == 1); step = min(2*step, largestStep) {
 		next := min(done+step, len(b.addresses))
 		b.run(0, done, next)
 		done = next

@@ -41,7 +41,7 @@ func (r *Resolver) listVariables() (all []unit.Variable, err error) {
 		var units []*unit.Unit
 		units, err = r.Units.All()
 		lists, damage := make([][]unit.Variable, len(units)), make([]error, len(units))
-		parallel.Each(len(units), parallel.Workers(), func(_, i int) { lists[i], damage[i] = units[i].Variables() })
+		parallel.Each(len(units), r.Store.Workers(), func(_, i int) { lists[i], damage[i] = units[i].Variables() })
 		all, err = slices.Concat(lists...), cmp.Or(err, cmp.Or(damage...))
 	})
 	slices.SortStableFunc(all, func(a, b unit.Variable) int { return cmp.Compare(a.Address, b.Address) })

@@ -15,7 +15,7 @@ func (r *Resolver) Prepare() (err error) {
 		units, err = r.Units.All()
 		// Damage must show before anything is decoded from it; that of split units, found only then, after.
 		err = cmp.Or(r.expandAll(), err)
-		parallel.Each(len(units), parallel.Workers(), func(_, i int) { units[i].Prepare() })
+		parallel.Each(len(units), r.Store.Workers(), func(_, i int) { units[i].Prepare() })
 		for piece := range r.Symbols.Pieces() {
 			_, _ = piece.Name(r.describedName)
 		}

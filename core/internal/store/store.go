@@ -9,6 +9,7 @@ import (
 	"libstuwx/core/internal/arena"
 	"libstuwx/core/internal/intern"
 	"libstuwx/internal/mapping"
+	"libstuwx/internal/parallel"
 )
 
 // Store is safe for concurrent use, and its zero value is ready.
@@ -17,6 +18,8 @@ type Store struct {
 	Mapped mapping.Set
 	// Archive is the store that holds a member's bytes.
 	Archive *Store
+	// Size is that of the object itself, which may be a member or have been expanded.
+	Size int
 
 	names    intern.Table[demanglings]
 	failures failures
@@ -63,6 +66,9 @@ func (s *Store) InBulk(work func()) {
 	}
 	work()
 }
+
+// Workers returns how many workers decoding is worth, given the debug files that were found so far.
+func (s *Store) Workers() int { return parallel.WorkersFor(max(s.Size, s.Mapped.Size())) }
 
 // BeginDecoding is Unchanged for work that counts towards Decodings.
 func (s *Store) BeginDecoding() error {
