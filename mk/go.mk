@@ -11,8 +11,9 @@ SAFETY_TESTS += test-race
 test-go: all ## Test the Go packages
 	@$(RUN_TESTS) go ./...
 
+# The skipped test spends half a minute in debug/dwarf, on one thread. Nothing is left running at exit.
 test-race: all ## The same under the race detector
-	@$(RUN_TESTS) go -race ./...
+	@GORACE=atexit_sleep_ms=0 $(RUN_TESTS) go -race -gcflags=all=-dwarf=false -skip '^TestGoProgramAgreesWithTheStandardLibrary$$' ./...
 
 fuzz: ## Run each fuzz target that matches FUZZ_ONLY for FUZZ_TIME
 	GO='$(GO)' tools/fuzz.sh $(FUZZ_TIME) $(FUZZ_JOBS) '$(FUZZ_ONLY)'

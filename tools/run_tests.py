@@ -68,7 +68,8 @@ def run_python(directory: str, pattern: str, tallies: Tallies) -> bool:
 
 def run_go(arguments: list[str], tallies: Tallies) -> bool:
     outputs: defaultdict[tuple[str, str], list[str]] = defaultdict(list)
-    command = [os.environ.get("GO", "go"), "test", "-trimpath", "-json", *arguments]
+    # `make lint` runs all of vet's checks.
+    command = [os.environ.get("GO", "go"), "test", "-trimpath", "-vet=off", "-json", *arguments]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as go:
         for event in map(json.loads, go.stdout or ()):
             package, test, action = event.get("Package", ""), event.get("Test", ""), event["Action"]

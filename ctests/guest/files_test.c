@@ -53,7 +53,11 @@ static void test_change(void (*change)(const char *), bool keeps_answers)
 /* No look at the file can forestall these faults. */
 static int shrinking;
 
-static int shrink_and_grow(void) { return ftruncate(shrinking, 0) || pwrite(shrinking, sample, sample_size, 0) < 0; }
+static int shrink_and_grow(void)
+{
+	enum { WORTH_HELPERS = 128 << 10 };
+	return ftruncate(shrinking, 0) || pwrite(shrinking, sample, sample_size, 0) < 0 || ftruncate(shrinking, WORTH_HELPERS);
+}
 
 static int read_shrinking_file(void)
 {
