@@ -94,7 +94,7 @@ static int fit_in_address_space(void)
 	return load_and_use();
 }
 
-/* A fork takes time for each of these. Left to itself, the runtime would add 15 to the library's few. */
+/* A fork takes time for each of these. With the runtime left to itself, loading takes 17. */
 static int take_few_page_tables(void)
 {
 	enum { MOST_TABLES = 12 };

@@ -79,7 +79,7 @@ static struct loan {
 	char **start; /* the runtime's variable */
 	char *table, *page;
 	size_t size, offset; /* of the table, and of the page in it */
-	int protection;	     /* that the runtime asked for */
+	bool is_reserved;    /* so the runtime maps each page as it needs it */
 } loans[SUMMARY_LEVELS + 1];
 static int loan_count;
 
@@ -95,11 +95,17 @@ static void *lend(char **start, int bits, size_t size, int protection)
 			    .page = take_runtime_memory(page_size),
 			    .size = size,
 			    .offset = (arenas_place() % addresses / (addresses / size)) & -page_size,
-			    .protection = protection};
+			    .is_reserved = protection == PROT_NONE};
 	if (loan.table == MAP_FAILED)
 		return MAP_FAILED;
 	loans[loan_count++] = loan;
 	return (void *)((uintptr_t)loan.page - loan.offset);
+}
+
+/* By mmap, like the runtime, since a sandbox that lets the heap grow may still forbid mprotect. */
+static bool make_writable(char *reserved, size_t size)
+{
+	return mmap(reserved, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) != MAP_FAILED;
 }
 
 /* The runtime holds the heap's lock. Those who read a table without it make do with a stale entry. */
@@ -110,8 +116,7 @@ static bool end_loans(void)
 		const struct loan *loan = &loans[loan_count - 1];
 		if ((uintptr_t)*loan->start != (uintptr_t)loan->page - loan->offset)
 			abort(); /* struct heap_state is not this Go release's */
-		if (mprotect(loan->table, loan->size, loan->protection) != 0 ||
-		    mprotect(loan->table + loan->offset, page_size, PROT_READ | PROT_WRITE) != 0)
+		if (!(loan->is_reserved ? make_writable(loan->table + loan->offset, page_size) : make_writable(loan->table, loan->size)))
 			return false;
 		memcpy(loan->table + loan->offset, loan->page, page_size);
 		__atomic_store_n(loan->start, loan->table, __ATOMIC_RELEASE);

@@ -1,7 +1,7 @@
 /* Where the runtime's memory lies.
  *
  * A fork pays as much for a page table as for sixty pages, and left to itself the runtime would scatter
- * its first pages over fifteen. Here it gets one mapping, whose used part takes two. */
+ * its first pages over a dozen. Here it gets one mapping, whose used part takes two. */
 #ifndef LIBST_RUNTIME_MEMORY_H
 #define LIBST_RUNTIME_MEMORY_H
 
